@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "apps/console.h"
+#include "apps/family.h"
+#include "io/text.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+
+namespace gr::weaksignal::apps {
+namespace {
+
+using word_list = std::vector<std::string>;
+
+struct chosen_mode {
+    const family* owner;
+    std::string name;
+};
+
+bool holds(const word_list& words, const std::string& word)
+{
+    return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+std::string usage_line(const family& owner, const subcommand& command)
+{
+    const std::string mode = command.needs_mode ? "--mode " + io::upper(owner.name) + "_MODE " : "";
+    return fmt::format("weaksignal {} {}{}", command.name, mode, command.synopsis);
+}
+
+void print_overview(const std::vector<family>& families)
+{
+    print_line(
+        "Sends, simulates and decodes weak-signal and telemetry modes.\n\n  weaksignal modes");
+    for (const auto& owner : families) {
+        print_line("");
+        for (const auto& command : owner.subcommands)
+            print_line("  " + usage_line(owner, command));
+    }
+    print_line("\nAdd --help to any of these for its options. - is standard input or output.\n"
+               "Exit status: 0 when the input was read, 1 for bad input, 2 for bad usage.");
+}
+
+void print_modes(const std::vector<family>& families)
+{
+    for (const auto& owner : families)
+        for (const auto& mode : owner.modes)
+            print_line(fmt::format("{:<19} {:<10} {}", mode.name, owner.name, mode.description));
+}
+
+// The mode decides which other options exist, so it is read before they are.
+std::optional<chosen_mode> find_mode(const std::vector<family>& families, const word_list& words)
+{
+    std::optional<std::string> name;
+    for (size_t i = 0; i < words.size() && words[i] != "--"; ++i) {
+        if ((words[i] == "--mode" || words[i] == "-m") && i + 1 < words.size())
+            name = io::lower(words[i + 1]);
+        else if (io::starts_with(words[i], "--mode="))
+            name = io::lower(words[i].substr(words[i].find('=') + 1));
+    }
+    if (!name)
+        return std::nullopt;
+    word_list names;
+    for (const auto& owner : families)
+        for (const auto& mode : owner.modes) {
+            if (mode.name == *name || holds(mode.aliases, *name))
+                return chosen_mode{ &owner, mode.name };
+            names.push_back(mode.name);
+        }
+    const std::string hint = io::suggestion(*name, names);
+    throw usage_error(fmt::format("unknown mode '{}'{}", *name,
+                                  hint.empty() ? "; `weaksignal modes` lists them" : hint));
+}
+
+std::vector<option> options_of(const subcommand& command)
+{
+    std::vector<option> options = command.options;
+    options.insert(options.begin(),
+                   { "mode,m", "MODE", "one of those that `weaksignal modes` lists" });
+    return options;
+}
+
+int run_subcommand(const std::vector<family>& families,
+                   const std::string& name,
+                   const word_list& words)
+{
+    const auto mode = find_mode(families, words);
+    const bool wants_help = holds(words, "--help") || holds(words, "-h");
+    word_list names = { "modes" };
+    bool helped = false;
+    for (const auto& owner : families)
+        for (const auto& command : owner.subcommands) {
+            names.push_back(command.name);
+            if (command.name != name || (mode && mode->owner != &owner))
+                continue;
+            if (wants_help)
+                print_line(usage_line(owner, command) + "\n" + describe(options_of(command)));
+            else if (mode || !command.needs_mode)
+                return command.run(mode ? mode->name : "", arguments(words, options_of(command)));
+            helped = wants_help;
+        }
+    if (helped)
+        return 0;
+    if (!holds(names, name))
+        throw usage_error("unknown command '" + name + "'" + io::suggestion(name, names));
+    throw usage_error(mode ? fmt::format("{} does not apply to {}", name, mode->name)
+                           : "--mode is needed; `weaksignal modes` lists them");
+}
+
+int run(const word_list& words)
+{
+    const std::vector<family> families = all_families();
+    if (words.empty())
+        throw usage_error("name a command; `weaksignal --help` lists them");
+    if (holds({ "--help", "-h", "help" }, words[0]))
+        print_overview(families);
+    else if (words[0] == "--version")
+        print_line("weaksignal " WEAKSIGNAL_VERSION);
+    else if (words[0] == "modes")
+        print_modes(families);
+    else
+        return run_subcommand(families, words[0], { words.begin() + 1, words.end() });
+    return 0;
+}
+
+} // namespace
+} // namespace gr::weaksignal::apps
+
+int main(int argc, char** argv)
+{
+    using namespace gr::weaksignal::apps;
+    try {
+        return run({ argv + 1, argv + argc });
+    } catch (const usage_error& error) {
+        print_remark(error.what());
+        return 2;
+    } catch (const std::exception& error) {
+        print_remark(error.what());
+        return 1;
+    }
+}

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "dsp/fft.h"
+
+#include <fftw3.h>
+#include <gnuradio/fft/fft.h>
+
+#include <map>
+#include <mutex>
+#include <stdexcept>
+
+namespace gr::weaksignal::dsp {
+namespace {
+
+enum class kind { forward, inverse, from_real, to_real };
+
+fftwf_complex* raw(const complex* samples)
+{
+    return reinterpret_cast<fftwf_complex*>(const_cast<complex*>(samples));
+}
+
+fftwf_plan make_plan(int size, kind what)
+{
+    // Estimating never touches the arrays, so they take no memory.
+    const std::unique_ptr<fftwf_complex, void (*)(void*)> in(fftwf_alloc_complex(size), fftwf_free),
+        out(fftwf_alloc_complex(size), fftwf_free);
+    if (what == kind::from_real)
+        return fftwf_plan_dft_r2c_1d(size, *in, out.get(), FFTW_ESTIMATE);
+    if (what == kind::to_real)
+        return fftwf_plan_dft_c2r_1d(size, in.get(), *out, FFTW_ESTIMATE);
+    const int sign = what == kind::forward ? FFTW_FORWARD : FFTW_BACKWARD;
+    return fftwf_plan_dft_1d(size, in.get(), out.get(), sign, FFTW_ESTIMATE);
+}
+
+void destroy_plan(fftwf_plan plan)
+{
+    const std::scoped_lock lock(gr::fft::planner::mutex());
+    fftwf_destroy_plan(plan);
+}
+
+// FFTW's planner is one for the process, so GNU Radio's lock guards it and this index of its plans.
+std::shared_ptr<fftwf_plan_s> shared_plan(size_t size, kind what)
+{
+    static std::map<std::pair<size_t, kind>, std::weak_ptr<fftwf_plan_s>> plans;
+    if (size == 0 || size > size_t{ 1 } << 30)
+        throw std::invalid_argument("no FFT has " + std::to_string(size) + " points");
+    const std::scoped_lock lock(gr::fft::planner::mutex());
+    auto& known = plans[{ size, what }];
+    auto plan = known.lock();
+    if (!plan) {
+        plan.reset(make_plan(static_cast<int>(size), what), destroy_plan);
+        known = plan;
+    }
+    return plan;
+}
+
+} // namespace
+
+fft::fft(size_t size, direction way)
+    : d_size(size), d_plan(shared_plan(size, way == forward ? kind::forward : kind::inverse))
+{
+}
+
+void fft::operator()(const complex* in, complex* out) const
+{
+    fftwf_execute_dft(d_plan.get(), raw(in), raw(out));
+}
+
+real_fft::real_fft(size_t size) : d_size(size), d_plan(shared_plan(size, kind::from_real)) {}
+
+void real_fft::operator()(const float* in, complex* out) const
+{
+    fftwf_execute_dft_r2c(d_plan.get(), const_cast<float*>(in), raw(out));
+}
+
+inverse_real_fft::inverse_real_fft(size_t size)
+    : d_size(size), d_plan(shared_plan(size, kind::to_real))
+{
+}
+
+void inverse_real_fft::operator()(complex* in, float* out) const
+{
+    fftwf_execute_dft_c2r(d_plan.get(), raw(in), out);
+}
+
+size_t fast_fft_size(size_t size)
+{
+    for (size = std::max<size_t>(size + size % 2, 2);; size += 2) {
+        size_t rest = size;
+        for (const size_t factor : { 2, 3, 5 })
+            while (rest % factor == 0)
+                rest /= factor;
+        if (rest == 1)
+            return size;
+    }
+}
+
+} // namespace gr::weaksignal::dsp

@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+struct sf_private_tag;
+
+namespace gr::weaksignal::io {
+
+constexpr double lowest_audio_rate = 4000, highest_audio_rate = 768000; // Hz
+constexpr size_t most_audio_channels = 8;
+
+//! A run of samples from each channel.
+using audio_channels = std::vector<std::vector<float>>;
+
+/*!
+ * Streams any file that libsndfile reads (WAV, RF64, FLAC, Ogg, MP3), whatever its name;
+ * "-" is standard input. Every failure is a std::runtime_error that names the file and the cause.
+ */
+class audio_reader
+{
+public:
+    explicit audio_reader(const std::string& path);
+
+    double sample_rate() const { return d_rate; }
+    size_t channel_count() const { return d_channels; }
+    //! The share that has been read, or 0 where the length is unknown.
+    double progress() const;
+
+    //! The next frames, at most \p count, with 1 as full scale and NaN as 0. False at the end.
+    bool read(audio_channels& channels, size_t count);
+
+private:
+    std::string d_path;
+    std::shared_ptr<sf_private_tag> d_file;
+    double d_rate = 0;
+    size_t d_channels = 0;
+    int64_t d_frames = 0, d_position = 0;
+    std::vector<float> d_interleaved;
+};
+
+//! The channels worth decoding: not constant, and not a scaled or inverted copy of an earlier one.
+std::vector<size_t> distinct_channels(const audio_channels& channels);
+
+} // namespace gr::weaksignal::io

@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include <pybind11/pybind11.h>
+
+namespace py = pybind11;
+
+// One function for each family, from its *_python.cc.
+
+PYBIND11_MODULE(weaksignal_python, module)
+{
+    py::module::import("gnuradio.gr"); // registers the base classes
+
+    module.doc() = "The C++ blocks of gr-weaksignal";
+}
