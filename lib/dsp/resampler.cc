@@ -49,7 +49,8 @@ resampler<Sample>::resampler(double input_rate, double output_rate)
             fmt::format("cannot resample {} Hz to {} Hz: the ratio is limited to {}", input_rate,
                         output_rate, largest_ratio));
     const double stretch = std::max(1.0, d_step);
-    d_length = 2 * static_cast<size_t>(std::ceil(zero_crossings * stretch));
+    // Every row is kept aligned: VOLK 2.5's "unaligned" AVX2 kernel crashes on taps that are not.
+    d_length = 8 * static_cast<size_t>(std::ceil(zero_crossings * stretch / 4));
     d_phases = static_cast<size_t>(std::ceil(phases_per_crossing / stretch));
     const double centre = static_cast<double>(d_length) / 2 - 1;
     for (size_t phase = 0; d_step != 1 && phase <= d_phases; ++phase)

@@ -3,6 +3,8 @@
 
 #include "dsp/constants.h"
 
+#include <volk/volk_alloc.hh>
+
 #include <cstdint>
 #include <vector>
 
@@ -31,7 +33,7 @@ private:
 
     double d_step; //!< input samples for each output sample
     size_t d_length, d_phases;
-    std::vector<float> d_taps; //!< d_phases + 1 rows of d_length
+    volk::vector<float> d_taps; //!< d_phases + 1 rows of d_length
     std::vector<Sample> d_held;
     uint64_t d_dropped = 0, d_produced = 0;
 };
