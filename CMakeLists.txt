@@ -27,8 +27,8 @@ pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
 pkg_check_modules(SOUNDFILE REQUIRED IMPORTED_TARGET sndfile)
 include(GNUInstallDirs)
 
-# Without these two, every square root and complex product is a library call.
-add_compile_options(-fno-math-errno $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+# Without these, every square root and complex product is a library call, and few loops use SIMD.
+add_compile_options(-fno-math-errno -fno-trapping-math $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 add_compile_options(-Wall -Wextra $<$<BOOL:${WEAKSIGNAL_WERROR}>:-Werror>)
 set(CMAKE_INSTALL_RPATH ${CMAKE_INSTALL_FULL_LIBDIR})
 
