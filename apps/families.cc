@@ -5,10 +5,12 @@
 namespace gr::weaksignal::apps {
 
 // Each is defined in the folder of its name.
+family slotted_family();
 
 std::vector<family> all_families()
 {
     std::vector<family> families;
+    families.push_back(slotted_family());
     return families;
 }
 

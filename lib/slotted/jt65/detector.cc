@@ -1,0 +1,236 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "slotted/jt65/detector.h"
+
+#include "slotted/jt65/averager.h"
+#include "slotted/jt65/codec.h"
+#include "slotted/jt65/hints.h"
+#include "slotted/jt65/pilot.h"
+#include "slotted/jt65/shorthand.h"
+
+#include <algorithm>
+
+namespace gr::weaksignal::slotted::jt65 {
+namespace {
+
+enum class method { blind, hinted, averaged, shorthand };
+
+struct stage_plan {
+    method kind;
+    int rounds;
+    float least_score = 0; //!< of the sync search
+    size_t most_candidates = 0;
+    float least_evidence = 0; //!< of the fitted pilot, in nats
+    size_t timings = 0;
+    uint64_t trials = 0; //!< for one candidate
+};
+
+// Strong signals go first and cheaply, so that the costly stages see a cleaner band.
+constexpr stage_plan strong_stage = { method::blind, 5, 9, 100, 40, 0, 4000 };
+constexpr stage_plan fast_stage = { method::blind, 2, 6, 40, 35, 2, 10'000 };
+constexpr stage_plan normal_stage = { method::blind, 3, 5, 40, 28, 8, 400'000 };
+constexpr stage_plan deep_stage = { method::blind, 3, 4.5, 24, 24, 24, 24'000'000 };
+constexpr stage_plan hinted_stage = { method::hinted, 2, 4, 40, 14, 100 };
+constexpr stage_plan averaged_stage = { method::averaged, 2, 0, 16, 2, 0, 400'000 };
+constexpr stage_plan shorthand_stage = { method::shorthand, 2 };
+
+constexpr double most_drift_hz = 19; // from start to end: 24 Hz a minute
+
+std::string figure_for_flag(double value)
+{
+    return value > 9 ? "*" : std::to_string(static_cast<int>(value));
+}
+
+std::vector<reading> in_codeword_order(std::vector<reading> readings)
+{
+    for (reading& each : readings)
+        each.soft = to_codeword_order(each.soft);
+    return readings;
+}
+
+// Adding one value to every symbol gives another codeword. Half of its tones are those of the
+// first, shifted: what subtraction leaves of a strong signal can look like that.
+bool is_ghost(const slot_context& slot, const track& path, const tone_sequence& tones)
+{
+    const auto difference = [&](const decode& other, int i) {
+        return (tones[i] - first_data_tone) ^ (other.tones[i] - first_data_tone);
+    };
+    return std::any_of(slot.decodes.begin(), slot.decodes.end(), [&](const decode& other) {
+        std::array<int, fec::rs_values> counts{};
+        for (int i = 0; i < symbol_count; ++i)
+            if (tones[i] != 0 && other.tones[i] != 0)
+                ++counts[difference(other, i)];
+        return std::abs(other.path.freq_hz - path.freq_hz) < slot.spectrum.row().width_hz() &&
+               std::count(counts.begin() + 1, counts.end(), fec::rs_length) > 0;
+    });
+}
+
+class jt65_detector : public detector
+{
+public:
+    explicit jt65_detector(const receiver_options& options)
+        : d_band_hz(options.band_hz),
+          d_average(options.average),
+          d_hints(options),
+          d_averager(options.band_hz)
+    {
+    }
+
+    std::vector<int> begin_slot(const slot_context& slot) override
+    {
+        d_searched_at.reset();
+        d_stages = { strong_stage };
+        if (!slot.early) {
+            d_stages.push_back(slot.effort == depth::fast ? fast_stage : normal_stage);
+            d_stages.push_back(shorthand_stage);
+            if (slot.effort == depth::deep)
+                d_stages.push_back(deep_stage);
+            if (d_average)
+                d_stages.push_back(averaged_stage);
+            if (!d_hints.empty())
+                d_stages.push_back(hinted_stage);
+        }
+        std::vector<int> rounds(d_stages.size());
+        std::transform(d_stages.begin(), d_stages.end(), rounds.begin(),
+                       [](const stage_plan& plan) { return plan.rounds; });
+        return rounds;
+    }
+
+    std::vector<candidate> find_candidates(const slot_context& slot, int stage) override
+    {
+        const stage_plan& plan = d_stages[stage];
+        if (plan.kind == method::shorthand)
+            return find_shorthands(slot.spectrum, d_band_hz);
+        if (plan.kind == method::averaged)
+            return d_averager.find_candidates(slot, plan.most_candidates);
+        if (d_searched_at != slot.decodes.size())
+            d_surface = correlate_sync(slot.spectrum, d_band_hz, most_drift_hz);
+        d_searched_at = slot.decodes.size();
+        return find_peaks(d_surface, plan.least_score, plan.most_candidates);
+    }
+
+    std::optional<decode>
+    attempt(const slot_context& slot, const candidate& place, int stage) const override
+    {
+        const stage_plan& plan = d_stages[stage];
+        if (plan.kind == method::shorthand)
+            return confirm_shorthand(slot.spectrum, place);
+        const bool inverted = is_inverted(place);
+        const pilot_fit pilot = fit_pilot(slot.spectrum, place, sync_pattern(inverted));
+        if (pilot.evidence < plan.least_evidence)
+            return std::nullopt;
+        const demodulator symbols(slot.spectrum.row(), cut_signal(slot.spectrum, pilot.path),
+                                  pilot.path, inverted, pilot.spread);
+        const std::vector<reading> readings = in_codeword_order(symbols.readings(plan.timings));
+        if (plan.kind == method::averaged)
+            return attempt_average(slot, place, readings[0]);
+        return plan.kind == method::hinted ? hinted(readings, inverted)
+                                           : blind(slot, readings, inverted, plan.trials);
+    }
+
+    void finish_slot(const slot_context& slot, std::vector<decode>& /*decodes*/) override
+    {
+        if (d_average && !slot.early)
+            d_averager.remember(slot);
+    }
+
+    void reset() override { d_averager.clear(); }
+
+private:
+    static decode
+    to_decode(const found_word& word, const track& path, bool inverted, const char* method)
+    {
+        const fec::rs_decoding& decoding = word.decoding;
+        decode found;
+        found.message = unpack_text(fec::rs_message_of(decoding.codeword), inverted).value_or("");
+        found.method = method;
+        found.tones = frame_tones(to_channel_order(decoding.codeword), inverted);
+        found.path = path;
+        found.confidence = word.log_odds / std::log(10.0);
+        found.details = { { "errors", decoding.errors },
+                          { "erasures", decoding.erasures },
+                          { "trials", decoding.trials },
+                          { "soft_distance", decoding.soft_distance } };
+        return found;
+    }
+
+    static std::optional<decode> blind(const slot_context& slot,
+                                       const std::vector<reading>& readings,
+                                       bool inverted,
+                                       uint64_t trials)
+    {
+        const auto plausible = [&](const fec::rs_word& codeword) {
+            return unpack_text(fec::rs_message_of(codeword), inverted) &&
+                   !is_ghost(slot, readings[0].path,
+                             frame_tones(to_channel_order(codeword), inverted));
+        };
+        const auto word = search_words(readings, trials, plausible);
+        if (!word)
+            return std::nullopt;
+        const reading& used = readings[word->reading];
+        return to_decode(*word, used.path, inverted, used.coherent ? "ft-pilot" : "ft");
+    }
+
+    std::optional<decode> hinted(const std::vector<reading>& readings, bool inverted) const
+    {
+        const auto word = d_hints.match(readings, inverted);
+        if (!word)
+            return std::nullopt;
+        decode found = to_decode(*word, readings[word->reading].path, inverted, "hint");
+        found.assisted = true;
+        found.flags = "d" + figure_for_flag(found.confidence.value_or(0));
+        return found.message.empty() ? std::nullopt : std::optional(found);
+    }
+
+    // The message may have changed at any time, so each run of periods back from this one is tried.
+    std::optional<decode>
+    attempt_average(const slot_context& slot, const candidate& place, const reading& present) const
+    {
+        // Earlier periods alone must not report a station that has stopped, or changed its message.
+        constexpr float least_present_score = 2;
+        std::vector<reading> sum = { { present.soft, 1.0 / 8, false, present.path } };
+        int periods = 1;
+        for (const fec::soft_word& channel : d_averager.earlier_readings(slot, place)) {
+            ++periods;
+            const fec::soft_word earlier = to_codeword_order(channel);
+            for (int j = 0; j < fec::rs_length; ++j)
+                std::transform(earlier[j].begin(), earlier[j].end(), sum[0].soft[j].begin(),
+                               sum[0].soft[j].begin(), std::plus<>());
+            fec::normalise(sum[0].soft);
+            auto word = search_words(sum, averaged_stage.trials, [&](const fec::rs_word& codeword) {
+                return unpack_text(fec::rs_message_of(codeword), is_inverted(place)).has_value();
+            });
+            const bool assisted = !word && !d_hints.empty();
+            if (assisted)
+                word = d_hints.match(sum, is_inverted(place));
+            if (!word || fec::score_of(present.soft, word->decoding.codeword) < least_present_score)
+                continue;
+            decode found = to_decode(*word, present.path, is_inverted(place),
+                                     assisted ? "hint-average" : "average");
+            found.assisted = assisted;
+            found.periods = periods;
+            found.flags = (assisted ? "d" + figure_for_flag(found.confidence.value_or(0)) : "f") +
+                          figure_for_flag(periods);
+            if (!found.message.empty())
+                return found;
+        }
+        return std::nullopt;
+    }
+
+    interval d_band_hz;
+    bool d_average;
+    hint_list d_hints;
+    averager d_averager;
+    std::vector<stage_plan> d_stages;
+    sync_surface d_surface;
+    std::optional<size_t> d_searched_at; //!< how many decodes had been subtracted from the surface
+};
+
+} // namespace
+
+std::unique_ptr<detector> make_detector(const mode& /*row*/, const receiver_options& options)
+{
+    return std::make_unique<jt65_detector>(options);
+}
+
+} // namespace gr::weaksignal::slotted::jt65

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "slotted/jt65/frame.h"
+
+namespace gr::weaksignal::slotted::jt65 {
+namespace {
+
+constexpr std::string_view sync_vector =
+    "100110001111110101000101100100011100111101101111000110101011001"
+    "101010100100000011000000011010010110101010011001001000011111111";
+
+constexpr pilot_pattern where_sync_vector_is(char digit)
+{
+    pilot_pattern pattern{};
+    for (int i = 0; i < symbol_count; ++i)
+        pattern[i] = sync_vector[i] == digit;
+    return pattern;
+}
+
+// The codeword is written into rows of 7 and read out by columns of 9.
+int codeword_position(int channel_position)
+{
+    return 7 * (channel_position % 9) + channel_position / 9;
+}
+
+int gray_code(int value) { return value ^ value >> 1; }
+
+} // namespace
+
+const pilot_pattern& sync_pattern(bool inverted)
+{
+    static constexpr pilot_pattern ones = where_sync_vector_is('1'),
+                                   zeros = where_sync_vector_is('0');
+    return inverted ? zeros : ones;
+}
+
+fec::rs_word to_channel_order(const fec::rs_word& codeword)
+{
+    fec::rs_word channel;
+    for (int i = 0; i < fec::rs_length; ++i)
+        channel[i] = gray_code(codeword[codeword_position(i)]);
+    return channel;
+}
+
+fec::soft_word to_codeword_order(const fec::soft_word& channel)
+{
+    fec::soft_word soft;
+    for (int i = 0; i < fec::rs_length; ++i)
+        for (int value = 0; value < fec::rs_values; ++value)
+            soft[codeword_position(i)][value] = channel[i][gray_code(value)];
+    return soft;
+}
+
+tone_sequence frame_tones(const fec::rs_word& channel, bool inverted)
+{
+    tone_sequence tones;
+    const auto* data = channel.begin();
+    for (const bool is_sync : sync_pattern(inverted))
+        tones.push_back(is_sync ? 0 : *data++ + first_data_tone);
+    return tones;
+}
+
+const shorthand* find_shorthand(std::string_view text)
+{
+    for (const shorthand& message : shorthands)
+        if (message.text == text)
+            return &message;
+    return nullptr;
+}
+
+tone_sequence shorthand_tones(const shorthand& message)
+{
+    tone_sequence tones(symbol_count);
+    for (int i = 0; i < symbol_count; ++i)
+        tones[i] = i / shorthand_dwell % 2 * message.upper_tone;
+    return tones;
+}
+
+} // namespace gr::weaksignal::slotted::jt65

@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "slotted/codec.h"
+#include "slotted/jt65/word_search.h"
+
+namespace gr::weaksignal::slotted::jt65 {
+
+//! The messages that known stations are likely to send, for hinted decoding.
+class hint_list
+{
+public:
+    explicit hint_list(const receiver_options& options);
+
+    bool empty() const { return d_hints.empty(); }
+
+    /*!
+     * The listed message that is far likelier than the rest of the list and than any unlisted one.
+     * The readings are in codeword order, and the first of them picks a short list for the others.
+     */
+    std::optional<found_word> match(const std::vector<reading>& readings, bool inverted) const;
+
+private:
+    struct hint {
+        fec::rs_word codeword;
+        bool is_cq;
+        float log_prior;
+    };
+
+    void add(std::vector<std::string> texts, float share);
+
+    std::vector<hint> d_hints;
+};
+
+} // namespace gr::weaksignal::slotted::jt65

@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "slotted/jt65/word_search.h"
+
+#include <algorithm>
+
+namespace gr::weaksignal::slotted::jt65 {
+namespace {
+
+// Trials find a word only if some 14 of its hard decisions are right.
+double promise(const fec::franke_taylor& decoder)
+{
+    constexpr double hopeless = 7, hopeful = 13;
+    return std::pow(
+        std::clamp((decoder.expected_right() - hopeless) / (hopeful - hopeless), 0.0, 1.0), 2);
+}
+
+} // namespace
+
+float least_score(double share) { return fec::rs_log_codewords + least_log_odds - std::log(share); }
+
+std::optional<found_word> search_words(const std::vector<reading>& readings,
+                                       uint64_t trials,
+                                       const fec::franke_taylor::codeword_test& test)
+{
+    // Success grows far more slowly than the trials, so unlikely readings get more than their
+    // share.
+    constexpr double levelling = 0.6;
+    constexpr uint64_t first_round = 512, growth = 4;
+    std::vector<fec::franke_taylor> decoders;
+    decoders.reserve(readings.size());
+    double total = 0;
+    for (const reading& each : readings) {
+        decoders.emplace_back(each.soft, trials);
+        total += std::pow(each.share, levelling);
+    }
+    for (uint64_t round = first_round, spent = 0; spent < trials; round *= growth) {
+        spent = std::min(round, trials);
+        for (size_t index = 0; index < readings.size(); ++index) {
+            const double share = readings[index].share;
+            const auto allowed =
+                std::llround(spent * promise(decoders[index]) * std::pow(share, levelling) / total);
+            auto decoding = decoders[index].search(allowed, least_score(share), test);
+            if (!decoding)
+                continue;
+            for (size_t other = 0; other < decoders.size(); ++other)
+                decoding->trials += other == index ? 0 : decoders[other].trials_run();
+            return found_word{ *decoding, index,
+                               decoding->score - least_score(share) + least_log_odds };
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace gr::weaksignal::slotted::jt65

@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "slotted/jt65/demodulator.h"
+
+namespace gr::weaksignal::slotted::jt65 {
+
+//! A codeword is accepted when it is this much likelier, in nats, than all others together.
+constexpr float least_log_odds = 13;
+
+struct found_word {
+    fec::rs_decoding decoding;
+    size_t reading = 0; //!< the index of the one that gave it
+    float log_odds = 0;
+};
+
+//! The score that a codeword needs in a reading that has this share.
+float least_score(double share);
+
+/*!
+ * Shares \p trials among readings whose soft words are in codeword order. The trials run in
+ * growing rounds, so an easy word costs little, and readings that cannot repay them get few.
+ */
+std::optional<found_word> search_words(const std::vector<reading>& readings,
+                                       uint64_t trials,
+                                       const fec::franke_taylor::codeword_test& test);
+
+} // namespace gr::weaksignal::slotted::jt65

@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "slotted/waveform.h"
+
+#include <optional>
+
+namespace gr::weaksignal::slotted {
+
+//! Audio at the mode's sample rate, from the start of a time slot.
+struct slot {
+    double utc_s = 0; //!< Unix time of the first sample
+    std::vector<float> samples;
+    bool early = false; //!< the same slot will come again with more of its samples
+};
+
+//! One received message.
+struct decode {
+    std::string message; //!< as WSJT-X would show it
+    std::string method;  //!< how it was obtained: "ft", "hint" ...
+    tone_sequence tones; //!< for subtraction; may be empty
+    track path;
+
+    bool assisted = false; //!< it leaned on prior knowledge
+    std::string flags;     //!< WSJT-X's marks for that and for averages, such as "a1" or "f3"
+    std::optional<double> confidence; //!< log10 of the odds that it is right
+    int periods = 1;                  //!< how many were averaged
+    //! The decoder's own figures, such as errors and trials, by the name that outputs give them.
+    std::vector<std::pair<std::string, double>> details;
+
+    // The receiver fills these in.
+    double utc_s = 0, snr_db = 0, dt_s = 0, freq_hz = 0;
+};
+
+} // namespace gr::weaksignal::slotted
