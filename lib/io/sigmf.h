@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "io/iq_file.h"
+
+namespace gr::weaksignal::io {
+
+struct sigmf_header {
+    iq_format format;
+    iq_metadata metadata;
+};
+
+//! Reads a .sigmf-meta file of up to 64 MiB. Frequency and time are those of the first capture.
+sigmf_header read_sigmf(const std::string& path);
+
+//! The text of a .sigmf-meta file, SigMF version 1.0.0.
+std::string sigmf_text(const sigmf_header& header);
+
+} // namespace gr::weaksignal::io
