@@ -21,6 +21,7 @@ target_include_directories(gnuradio-weaksignal PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_link_libraries(gnuradio-weaksignal
     PUBLIC gnuradio::gnuradio-runtime PRIVATE weaksignal_kernels)
+target_link_options(gnuradio-weaksignal PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--no-undefined>)
 # Blocks only move data, so they are built for a short wait rather than for speed.
 target_compile_options(gnuradio-weaksignal PRIVATE $<$<CONFIG:Release>:-O1>)
 set_target_properties(gnuradio-weaksignal PROPERTIES

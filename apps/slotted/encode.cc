@@ -6,6 +6,7 @@
 #include "io/audio_writer.h"
 #include "io/text.h"
 #include "slotted/codec.h"
+#include "slotted/keyer.h"
 
 #include <algorithm>
 
@@ -24,18 +25,11 @@ void write_slot(const slotted::mode& row,
     } catch (const std::invalid_argument& error) {
         throw usage_error(error.what());
     }
-    const slotted::waveform wave(row, tones);
-    const slotted::track path{ row.start_s, freq_hz - row.report_tone * row.spacing_hz };
+    slotted::keyer slot(row, tones, freq_hz, rate);
     io::audio_writer file(given.text("output"), rate);
-    std::vector<dsp::complex> piece(4096);
-    std::vector<float> audio(piece.size());
-    const size_t total = std::lround(row.period_s * rate);
-    for (size_t first = 0; first < total; first += piece.size()) {
-        wave.synthesise(path, 0, first / rate, rate, piece.data(), piece.size());
-        std::transform(piece.begin(), piece.end(), audio.begin(),
-                       [](dsp::complex sample) { return amplitude * sample.imag(); });
-        file.write(audio.data(), std::min(piece.size(), total - first));
-    }
+    std::vector<float> audio(4096);
+    while (const size_t count = slot.read(audio.data(), audio.size(), amplitude))
+        file.write(audio.data(), count);
     file.commit();
 }
 

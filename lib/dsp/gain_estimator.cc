@@ -74,8 +74,12 @@ belief inverted(const belief& s)
 class path_search
 {
 public:
-    explicit path_search(const std::vector<gain_sample>& samples)
-        : d_samples(samples), d_turned(samples), d_cycles(samples.size()), d_turns(samples.size())
+    path_search(const std::vector<gain_sample>& samples, float usual_offset)
+        : d_usual_offset(usual_offset),
+          d_samples(samples),
+          d_turned(samples),
+          d_cycles(samples.size()),
+          d_turns(samples.size())
     {
     }
 
@@ -91,7 +95,10 @@ public:
         phasors(d_cycles.data(), d_turns.data(), d_cycles.size());
         for (size_t i = 0; i < d_samples.size(); ++i)
             d_turned[i].value = d_samples[i].value * d_turns[i];
-        fit.log_likelihood = log_likelihood(d_turned, fit.model);
+        const float mean_square = error.offset * error.offset + error.drift * error.drift / 12 +
+                                  error.curve * error.curve / 5;
+        fit.log_likelihood = log_likelihood(d_turned, fit.model) -
+                             mean_square / (2 * d_usual_offset * d_usual_offset);
     }
 
     void climb(path_fit& fit, float frequency_error::*coordinate, float step)
@@ -107,6 +114,7 @@ public:
     }
 
 private:
+    float d_usual_offset;
     const std::vector<gain_sample>& d_samples;
     std::vector<gain_sample> d_turned;
     std::vector<float> d_cycles;
@@ -176,14 +184,14 @@ std::vector<gain_estimate> estimate_gains(const std::vector<gain_sample>& sample
     return gains;
 }
 
-path_fit fit_path(const std::vector<gain_sample>& samples)
+path_fit fit_path(const std::vector<gain_sample>& samples, float usual_offset)
 {
     // A narrow spread has many false peaks in frequency, so each wider one guides the next.
     constexpr float widest_spread = 0.8, narrowing = 0.5;
     constexpr float cost_of_narrowing = 0.5; // nats: a sharper fit had more ways to be lucky
     constexpr float hopeless = 8;            // nats below the best
     const float resolution = 1.0F / std::max<size_t>(samples.size(), 1);
-    path_search search(samples);
+    path_search search(samples, usual_offset);
     path_fit fit{ { mean_power(samples), widest_spread }, {}, 0 }, best = fit;
     float best_score = -INFINITY, cost = 0;
     for (; fit.model.spread > resolution / 8; fit.model.spread *= narrowing) {

@@ -58,7 +58,10 @@ struct path_fit {
     float log_likelihood = 0;
 };
 
-//! Finds the likeliest power, spread and frequency error, the last within a third of a symbol rate.
-path_fit fit_path(const std::vector<gain_sample>& samples);
+/*!
+ * Finds the likeliest power, spread and frequency error, the last within a third of a symbol rate.
+ * \p usual_offset, if known, keeps the error from wandering on a path that holds no phase.
+ */
+path_fit fit_path(const std::vector<gain_sample>& samples, float usual_offset = 1);
 
 } // namespace gr::weaksignal::dsp

@@ -12,9 +12,12 @@
 namespace gr::weaksignal::fec {
 namespace {
 
-// Chosen for the most decodes a second near threshold, on simulated words.
-constexpr int pool_size = 42, kept_symbols = 24;
-constexpr double odds_exponent = 1.2, second_exponent = 1.5;
+// Chosen for the most decodes a second near threshold, on simulated words. Where fewer than half
+// of the symbols are right, keeping more of them adds errors faster than it corrects them.
+constexpr int pool_size = 40, kept_symbols = 18;
+constexpr double odds_exponent = 1.4, second_exponent = 1.5;
+
+constexpr float flat = 0.001; // nats: likelihoods this close are equal
 
 struct ranked_symbol {
     int position;
@@ -111,10 +114,30 @@ rs_decoding describe_decoding(const soft_word& soft, const rs_word& codeword)
     rs_decoding decoding{ codeword, score_of(soft, codeword) };
     const rs_word hard = hard_decisions(soft);
     for (int j = 0; j < rs_length; ++j)
-        if (soft[j][hard[j]] > soft[j][codeword[j]]) {
+        if (soft[j][hard[j]] > soft[j][codeword[j]] + flat) {
             ++decoding.errors;
             decoding.soft_distance += 1 + std::exp(soft[j][hard[j]]) / rs_values;
         }
+    return decoding;
+}
+
+std::optional<rs_decoding> decode_hard(const soft_word& soft)
+{
+    constexpr int most_erasures = 36; // with more, noise would too often decode
+    const rs_word hard = hard_decisions(soft);
+    uint64_t erased = 0;
+    int erasures = 0;
+    for (int j = 0; j < rs_length; ++j)
+        if (soft[j][hard[j]] < flat) {
+            erased |= uint64_t{ 1 } << j;
+            ++erasures;
+        }
+    const auto codeword = erasures <= most_erasures ? rs_decode(hard, erased) : std::nullopt;
+    if (!codeword)
+        return std::nullopt;
+    rs_decoding decoding = describe_decoding(soft, *codeword);
+    decoding.erasures = erasures;
+    decoding.trials = 1;
     return decoding;
 }
 

@@ -44,6 +44,9 @@ struct rs_decoding {
 
 rs_decoding describe_decoding(const soft_word& soft, const rs_word& codeword);
 
+//! Berlekamp-Massey on the hard decisions. A symbol with no likeliest value is erased.
+std::optional<rs_decoding> decode_hard(const soft_word& soft);
+
 //! Stochastic erasure decoding, after Franke and Taylor, with erasure odds from the likelihoods.
 class franke_taylor
 {

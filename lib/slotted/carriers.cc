@@ -68,7 +68,9 @@ void subtract_carrier(slot_spectrum& spectrum, double freq_hz)
 
 void remove_carriers(slot_spectrum& spectrum, interval band_hz)
 {
-    for (const double freq_hz : find_carriers(spectrum, band_hz))
+    const mode& row = spectrum.row();
+    const interval occupied = { band_hz.low - 10 / row.symbol_s, band_hz.high + row.width_hz() };
+    for (const double freq_hz : find_carriers(spectrum, occupied))
         subtract_carrier(spectrum, freq_hz);
 }
 

@@ -5,7 +5,7 @@
 
 namespace gr::weaksignal::slotted {
 
-//! Subtracts birdies: tones in \p band_hz that, unlike any tone of a signal, are on all the time.
+//! Subtracts the birdies among signals in \p band_hz: tones that, unlike theirs, are always on.
 void remove_carriers(slot_spectrum& spectrum, interval band_hz);
 
 } // namespace gr::weaksignal::slotted

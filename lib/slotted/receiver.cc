@@ -134,6 +134,7 @@ private:
     {
         if (!found.tones.empty())
             found.path = signal.path;
+        found.power = signal.power;
         d_spectrum.subtract(signal.piece);
         d_failed.erase(std::remove_if(d_failed.begin(), d_failed.end(),
                                       [&](const candidate& failed) {
@@ -252,8 +253,7 @@ std::vector<decode> receiver::receive(slot audio, depth most_effort)
     const interval band = d_options.band_hz;
     d_spectrum.load(std::move(audio.samples));
     if (d_mode.remove_carriers)
-        remove_carriers(d_spectrum,
-                        { band.low - 10 / d_mode.symbol_s, band.high + d_mode.width_hz() });
+        remove_carriers(d_spectrum, band);
     const depth effort = audio.early ? depth::fast : std::min(d_options.effort, most_effort);
 
     if (audio.utc_s != d_early_utc_s)

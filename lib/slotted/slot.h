@@ -30,6 +30,7 @@ struct decode {
 
     // The receiver fills these in.
     double utc_s = 0, snr_db = 0, dt_s = 0, freq_hz = 0;
+    double power = 0; //!< in the units of the slot_spectrum, once it is subtracted
 };
 
 } // namespace gr::weaksignal::slotted

@@ -26,15 +26,13 @@ struct stage_plan {
 };
 
 // Strong signals go first and cheaply, so that the costly stages see a cleaner band.
-constexpr stage_plan strong_stage = { method::blind, 5, 9, 100, 40, 0, 4000 };
-constexpr stage_plan fast_stage = { method::blind, 2, 6, 40, 35, 2, 10'000 };
-constexpr stage_plan normal_stage = { method::blind, 3, 5, 40, 28, 8, 400'000 };
-constexpr stage_plan deep_stage = { method::blind, 3, 4.5, 24, 24, 24, 24'000'000 };
+constexpr stage_plan strong_stage = { method::blind, 5, 11, 100, 40, 0, 2000 };
+constexpr stage_plan fast_stage = { method::blind, 2, 8, 40, 35, 2, 10'000 };
+constexpr stage_plan normal_stage = { method::blind, 3, 6.5, 40, 28, 6, 120'000 };
+constexpr stage_plan deep_stage = { method::blind, 3, 5.5, 24, 24, 20, 6'000'000 };
 constexpr stage_plan hinted_stage = { method::hinted, 2, 4, 40, 14, 100 };
 constexpr stage_plan averaged_stage = { method::averaged, 2, 0, 16, 2, 0, 400'000 };
 constexpr stage_plan shorthand_stage = { method::shorthand, 2 };
-
-constexpr double most_drift_hz = 19; // from start to end: 24 Hz a minute
 
 std::string figure_for_flag(double value)
 {
@@ -48,21 +46,11 @@ std::vector<reading> in_codeword_order(std::vector<reading> readings)
     return readings;
 }
 
-// Adding one value to every symbol gives another codeword. Half of its tones are those of the
-// first, shifted: what subtraction leaves of a strong signal can look like that.
-bool is_ghost(const slot_context& slot, const track& path, const tone_sequence& tones)
+// Signals that trials can decode score above 8; noise and other modes seldom reach 7.5.
+double sync_credit(float score)
 {
-    const auto difference = [&](const decode& other, int i) {
-        return (tones[i] - first_data_tone) ^ (other.tones[i] - first_data_tone);
-    };
-    return std::any_of(slot.decodes.begin(), slot.decodes.end(), [&](const decode& other) {
-        std::array<int, fec::rs_values> counts{};
-        for (int i = 0; i < symbol_count; ++i)
-            if (tones[i] != 0 && other.tones[i] != 0)
-                ++counts[difference(other, i)];
-        return std::abs(other.path.freq_hz - path.freq_hz) < slot.spectrum.row().width_hz() &&
-               std::count(counts.begin() + 1, counts.end(), fec::rs_length) > 0;
-    });
+    constexpr double none = 5, full = 9.5;
+    return std::pow(std::clamp((score - none) / (full - none), 0.0, 1.0), 4);
 }
 
 class jt65_detector : public detector
@@ -104,7 +92,7 @@ public:
         if (plan.kind == method::averaged)
             return d_averager.find_candidates(slot, plan.most_candidates);
         if (d_searched_at != slot.decodes.size())
-            d_surface = correlate_sync(slot.spectrum, d_band_hz, most_drift_hz);
+            d_surface = correlate_sync(slot.spectrum, d_band_hz, usual_drift_limit_hz);
         d_searched_at = slot.decodes.size();
         return find_peaks(d_surface, plan.least_score, plan.most_candidates);
     }
@@ -114,7 +102,7 @@ public:
     {
         const stage_plan& plan = d_stages[stage];
         if (plan.kind == method::shorthand)
-            return confirm_shorthand(slot.spectrum, place);
+            return confirm_shorthand(slot, place);
         const bool inverted = is_inverted(place);
         const pilot_fit pilot = fit_pilot(slot.spectrum, place, sync_pattern(inverted));
         if (pilot.evidence < plan.least_evidence)
@@ -124,8 +112,9 @@ public:
         const std::vector<reading> readings = in_codeword_order(symbols.readings(plan.timings));
         if (plan.kind == method::averaged)
             return attempt_average(slot, place, readings[0]);
-        return plan.kind == method::hinted ? hinted(readings, inverted)
-                                           : blind(slot, readings, inverted, plan.trials);
+        return plan.kind == method::hinted
+                   ? hinted(readings, inverted)
+                   : blind(slot, readings, inverted, plan.trials * sync_credit(place.score));
     }
 
     void finish_slot(const slot_context& slot, std::vector<decode>& /*decodes*/) override
@@ -147,10 +136,7 @@ private:
         found.tones = frame_tones(to_channel_order(decoding.codeword), inverted);
         found.path = path;
         found.confidence = word.log_odds / std::log(10.0);
-        found.details = { { "errors", decoding.errors },
-                          { "erasures", decoding.erasures },
-                          { "trials", decoding.trials },
-                          { "soft_distance", decoding.soft_distance } };
+        found.details = figures_of(decoding);
         return found;
     }
 
@@ -160,9 +146,11 @@ private:
                                        uint64_t trials)
     {
         const auto plausible = [&](const fec::rs_word& codeword) {
+            const tone_sequence tones = frame_tones(to_channel_order(codeword), inverted);
             return unpack_text(fec::rs_message_of(codeword), inverted) &&
-                   !is_ghost(slot, readings[0].path,
-                             frame_tones(to_channel_order(codeword), inverted));
+                   std::none_of(slot.decodes.begin(), slot.decodes.end(), [&](const decode& other) {
+                       return is_ghost_of(other.tones, tones);
+                   });
         };
         const auto word = search_words(readings, trials, plausible);
         if (!word)

@@ -2,6 +2,8 @@
 
 #include "slotted/jt65/frame.h"
 
+#include <algorithm>
+
 namespace gr::weaksignal::slotted::jt65 {
 namespace {
 
@@ -58,6 +60,15 @@ tone_sequence frame_tones(const fec::rs_word& channel, bool inverted)
     for (const bool is_sync : sync_pattern(inverted))
         tones.push_back(is_sync ? 0 : *data++ + first_data_tone);
     return tones;
+}
+
+bool is_ghost_of(const tone_sequence& original, const tone_sequence& other)
+{
+    std::array<int, fec::rs_values> counts{};
+    for (int i = 0; i < symbol_count; ++i)
+        if (original[i] != 0 && other[i] != 0)
+            ++counts[(original[i] - first_data_tone) ^ (other[i] - first_data_tone)];
+    return std::count(counts.begin() + 1, counts.end(), fec::rs_length) > 0;
 }
 
 const shorthand* find_shorthand(std::string_view text)

@@ -25,6 +25,12 @@ fec::soft_word to_codeword_order(const fec::soft_word& channel);
 //! Merges channel symbols with the sync tone.
 tone_sequence frame_tones(const fec::rs_word& channel, bool inverted);
 
+/*!
+ * Whether one frame is the other with a constant added to every symbol. That is a codeword too,
+ * and up to half of its tones are those of the original read at a wrong frequency.
+ */
+bool is_ghost_of(const tone_sequence& original, const tone_sequence& other);
+
 //! A message that is sent as two alternating tones, with no code and no sync.
 struct shorthand {
     std::string_view text;

@@ -87,7 +87,8 @@ public:
     void fit_phase()
     {
         d_tone.tune(d_path);
-        d_fit = dsp::fit_path(without_outliers(d_tone.samples(d_path, d_pattern)));
+        constexpr float usual_offset = 0.06; // symbol rates, after the fit by power
+        d_fit = dsp::fit_path(without_outliers(d_tone.samples(d_path, d_pattern)), usual_offset);
         d_path = corrected(d_path, d_mode, d_fit.error);
     }
 

@@ -17,7 +17,6 @@ constexpr size_t most_candidates = 24;
 constexpr float least_score = 5.5;   // standard deviations
 constexpr float least_evidence = 30; // nats, of both tones: noise reaches about 20 in a slot
 constexpr float least_share = 0.12;  // of that, for either tone
-constexpr float most_leakage = 0.25; // of a tone's power, while it should be off
 
 // For each phase of the cycle, the power of every bin summed over all its dwells.
 std::vector<std::vector<float>>
@@ -86,7 +85,7 @@ public:
         return evidence(path, false, model) + evidence(path, true, model);
     }
 
-    //! Whether the tone is clearly stronger in its dwells than between them, all the way through.
+    //! Whether the tone is stronger in its dwells than between them, as often as its power implies.
     bool is_keyed(const track& path, bool upper)
     {
         const auto on = samples(path, upper, true), off = samples(path, upper, false);
@@ -99,10 +98,17 @@ public:
                     dsp::power(dwell[0].value + dwell[1].value + dwell[2].value + dwell[3].value) /
                     shorthand_dwell);
         }
-        constexpr float noise_allowance = 1.6;
-        return dsp::quantile(powers[0], 0.6) <
-                   noise_allowance + most_leakage * dsp::quantile(powers[1], 0.4) &&
-               dsp::quantile(powers[1], 0.5) > 0.12F * dsp::quantile(powers[1], 0.9);
+        float total = 0, reversed = 0;
+        for (const float keyed : powers[1]) {
+            total += keyed;
+            reversed += std::count_if(powers[0].begin(), powers[0].end(),
+                                      [&](float idle) { return idle >= keyed; });
+        }
+        // Noise beats a fading tone of mean power P one time in 1 + P. Other signals do far more
+        // often.
+        constexpr float allowance = 0.06, excess = 1.5;
+        const float expected = 1 / (1 + total / powers[1].size());
+        return reversed < (allowance + excess * expected) * powers[0].size() * powers[1].size();
     }
 
 private:
@@ -133,15 +139,29 @@ pair_fit fit_pair(tone_pair& tones, const mode& row, const track& guess)
     const dsp::fading_model steady{ best.model.power, steady_spread };
     for (int offset = -offsets; offset <= offsets; ++offset)
         consider(corrected(guess, row, { offset * steady_spread / 2, 0, 0 }), steady);
-    const pair_fit untimed = best;
-    for (const double symbols :
-         { -0.6, -0.3, 0.3, 0.6, -1.0 * cycle, 1.0 * cycle, 2.0 * cycle, -2.0 * cycle }) {
-        track path = std::abs(symbols) < 1 ? untimed.path : best.path;
-        path.start_s += symbols * row.symbol_s;
-        if (row.dt_s.holds(path.start_s - row.start_s))
-            consider(path, untimed.model);
-    }
+    const auto consider_moving = [&](double symbols) {
+        const pair_fit from = best;
+        for (const int sign : { -1, 1 }) {
+            track path = from.path;
+            path.start_s += sign * symbols * row.symbol_s;
+            if (row.dt_s.holds(path.start_s - row.start_s))
+                consider(path, from.model);
+        }
+    };
+    for (const double symbols : { 0.4, 0.2, 0.1, 0.05, 0.025, 1.0 * cycle, 1.0 * cycle })
+        consider_moving(symbols);
     return best;
+}
+
+// With no code to check it, what is left of a far stronger signal could pass for a shorthand.
+bool may_be_residue(const slot_context& slot, const track& path, double power)
+{
+    constexpr double nearby_db = 25, anywhere_db = 50;
+    return std::any_of(slot.decodes.begin(), slot.decodes.end(), [&](const decode& other) {
+        const bool nearby =
+            std::abs(other.path.freq_hz - path.freq_hz) < 1.5 * slot.spectrum.row().width_hz();
+        return other.power > power * dsp::from_db(nearby ? nearby_db : anywhere_db);
+    });
 }
 
 } // namespace
@@ -192,11 +212,12 @@ std::vector<candidate> find_shorthands(const slot_spectrum& spectrum, interval b
     return peaks;
 }
 
-std::optional<decode> confirm_shorthand(const slot_spectrum& spectrum, const candidate& place)
+std::optional<decode> confirm_shorthand(const slot_context& slot, const candidate& place)
 {
-    tone_pair tones(spectrum, place);
-    const pair_fit fit = fit_pair(tones, spectrum.row(), place.path);
-    if (fit.evidence < least_evidence)
+    tone_pair tones(slot.spectrum, place);
+    const pair_fit fit = fit_pair(tones, slot.spectrum.row(), place.path);
+    if (fit.evidence < least_evidence ||
+        may_be_residue(slot, fit.path, fit.model.power * place.noise / 2))
         return std::nullopt;
     for (const bool upper : { false, true })
         if (tones.evidence(fit.path, upper, fit.model) < least_share * fit.evidence ||

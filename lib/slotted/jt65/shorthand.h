@@ -9,6 +9,6 @@ namespace gr::weaksignal::slotted::jt65 {
 std::vector<candidate> find_shorthands(const slot_spectrum& spectrum, interval band_hz);
 
 //! The shorthand, if both of its tones are there when they should be, and only then.
-std::optional<decode> confirm_shorthand(const slot_spectrum& spectrum, const candidate& place);
+std::optional<decode> confirm_shorthand(const slot_context& slot, const candidate& place);
 
 } // namespace gr::weaksignal::slotted::jt65

@@ -4,6 +4,7 @@
 
 #include "dsp/vector_math.h"
 #include "slotted/jt65/frame.h"
+#include "slotted/jt65/sync_kernel.h"
 #include "slotted/spectrogram.h"
 
 #include <algorithm>
@@ -20,11 +21,14 @@ constexpr float cost_of_drift = 0.6, cost_of_width = 0.4;
 
 void compress_all(spectrogram& power, const std::vector<float>& noise)
 {
+    std::vector<float> scales(noise.size());
+    std::transform(noise.begin(), noise.end(), scales.begin(),
+                   [](float level) { return 1 / level; });
     for (size_t frame = 0; frame < power.frames; ++frame) {
         float* row = &power.power[frame * power.bins];
         float total = 0;
         for (size_t bin = 0; bin < power.bins; ++bin)
-            row[bin] = compress(row[bin] / noise[bin]) - compressed_mean;
+            row[bin] = compress(row[bin] * scales[bin]) - compressed_mean;
         for (size_t bin = 0; bin < power.bins; bin += 8)
             total += row[bin] + compressed_mean;
         if (8 * total < 0.1F * power.bins) // silence is no evidence either way
@@ -32,68 +36,73 @@ void compress_all(spectrogram& power, const std::vector<float>& noise)
     }
 }
 
-// The sums for one start time.
-class correlator
+// A strong signal of another kind matches some start by chance, and would outscore a true sync.
+// So busy bins are scaled down, nearly to their own deviation.
+void level_busy_bins(spectrogram& power)
 {
-public:
-    correlator(const spectrogram& power, size_t bins) : d_power(power), d_bins(bins)
-    {
-        for (int side = 0; side < 2; ++side) {
-            d_parts[side].resize(segments * power.bins);
-            d_sums[side].resize(bins);
+    constexpr float busy_variance = 2.5 * compressed_deviation * compressed_deviation,
+                    firmness = 0.22;
+    constexpr size_t reach = 2;
+    std::vector<float> energies(power.bins), scales(power.bins);
+    for (size_t frame = 0; frame < power.heard_frames; ++frame) {
+        const float* row = power.frame(frame);
+        for (size_t bin = 0; bin < power.bins; ++bin)
+            energies[bin] += row[bin] * row[bin];
+    }
+    for (size_t bin = 0; bin < power.bins; ++bin) {
+        const auto first = energies.begin() + std::max(bin, reach) - reach,
+                   end = energies.begin() + std::min(bin + reach + 1, power.bins);
+        const float excess =
+            *std::max_element(first, end) / (busy_variance * (power.heard_frames + 1));
+        scales[bin] = std::pow(std::max(1.0F, excess), -2 * firmness);
+    }
+    for (size_t frame = 0; frame < power.frames; ++frame) {
+        float* row = &power.power[frame * power.bins];
+        std::transform(row, row + power.bins, scales.begin(), row, std::multiplies<>());
+    }
+}
+
+// Sums each segment's frames in which one polarity has its sync tone.
+void sum_segments(const spectrogram& power,
+                  long first_frame,
+                  bool inverted,
+                  std::vector<float>& sums)
+{
+    std::vector<const float*> rows;
+    sums.resize(segments * power.bins);
+    for (int segment = 0; segment < segments; ++segment) {
+        rows.clear();
+        for (int i = segment * segment_symbols; i < (segment + 1) * segment_symbols; ++i)
+            if (sync_pattern(inverted)[i])
+                rows.push_back(power.frame(first_frame + steps_per_symbol * i));
+        dsp::sum_rows(rows, &sums[segment * power.bins], power.bins);
+    }
+}
+
+std::vector<sync_course>
+plan_courses(const mode& row, const spectrogram& power, double most_drift_hz)
+{
+    std::vector<sync_course> courses;
+    const auto add = [&](int drift_bins, int reach, float cost) {
+        const float deviation = compressed_deviation * std::sqrt(symbol_count / 2.0F * (reach + 1));
+        courses.push_back(
+            { {}, 1 / deviation, cost, static_cast<float>(drift_bins * power.bin_hz) });
+        for (int segment = 0; segment < segments; ++segment) {
+            const long shift = std::lround(drift_bins * ((segment + 0.5) / segments - 0.5));
+            for (int offset = -reach; offset <= reach;
+                 offset += 2) // the bins between add nothing new
+                courses.back().offsets.push_back(segment * power.bins + margin_bins + shift +
+                                                 offset);
         }
-    }
-
-    void set_start(long first_frame)
-    {
-        for (int side = 0; side < 2; ++side)
-            for (int segment = 0; segment < segments; ++segment) {
-                d_rows.clear();
-                for (int i = segment * segment_symbols; i < (segment + 1) * segment_symbols; ++i)
-                    if (sync_pattern(side == 1)[i])
-                        d_rows.push_back(d_power.frame(first_frame + steps_per_symbol * i));
-                dsp::sum_rows(d_rows, &d_parts[side][segment * d_power.bins], d_power.bins);
-            }
-    }
-
-    //! Sums along a drift, over every second bin within \p reach.
-    void follow(int drift_bins, int reach)
-    {
-        for (int side = 0; side < 2; ++side) {
-            d_rows.clear();
-            for (int segment = 0; segment < segments; ++segment) {
-                const long shift = std::lround(drift_bins * ((segment + 0.5) / segments - 0.5));
-                for (int offset = -reach; offset <= reach; offset += 2)
-                    d_rows.push_back(
-                        &d_parts[side][segment * d_power.bins + margin_bins + shift + offset]);
-            }
-            dsp::sum_rows(d_rows, d_sums[side].data(), d_bins);
-        }
-        d_scale = 1 / (compressed_deviation * std::sqrt(symbol_count / 2.0F * (reach + 1)));
-    }
-
-    //! The sync tone must be on in its symbols; in the others, only a clear excess counts against
-    //! it.
-    void keep_best(bool inverted, float cost, float drift_hz, float* scores, float* drifts_hz) const
-    {
-        const float *on = d_sums[inverted ? 1 : 0].data(), *off = d_sums[inverted ? 0 : 1].data();
-        const float scale = d_scale;
-        for (size_t bin = 0; bin < d_bins; ++bin) {
-            const float excess = off[bin] * scale - 1;
-            const float score = on[bin] * scale - 0.65F * (excess + std::abs(excess)) - cost;
-            const float old = scores[bin], old_drift = drifts_hz[bin];
-            drifts_hz[bin] = score > old ? drift_hz : old_drift;
-            scores[bin] = score > old ? score : old;
-        }
-    }
-
-private:
-    const spectrogram& d_power;
-    size_t d_bins;
-    float d_scale = 1;
-    std::vector<float> d_parts[2], d_sums[2];
-    std::vector<const float*> d_rows;
-};
+    };
+    const int most_drift =
+        std::min<int>(std::lround(most_drift_hz / power.bin_hz / drift_step_bins), margin_bins - 1);
+    for (int drift = -most_drift; drift <= most_drift; ++drift)
+        add(drift * drift_step_bins, 0, drift == 0 ? 0 : cost_of_drift);
+    for (int reach = 1; reach < 2 * spacing_in_bins(row); reach = 2 * reach + 1)
+        add(0, reach, cost_of_width);
+    return courses;
+}
 
 } // namespace
 
@@ -113,6 +122,7 @@ sync_surface correlate_sync(const slot_spectrum& spectrum, interval band_hz, dou
         spectrum, { band_hz.low - margin_hz, band_hz.high + margin_hz }, 1, steps_per_symbol);
     const std::vector<float> noise = power.noise_floor();
     compress_all(power, noise);
+    level_busy_bins(power);
 
     const long first_frame = std::lround(std::floor((row.start_s + row.dt_s.low) / power.step_s));
     sync_surface surface;
@@ -122,27 +132,19 @@ sync_surface correlate_sync(const slot_spectrum& spectrum, interval band_hz, dou
     surface.first_hz = power.freq_hz(margin_bins);
     surface.starts = std::lround((row.dt_s.high - row.dt_s.low) / power.step_s) + 2;
     surface.bins = power.bins - 2 * margin_bins;
-    surface.scores.assign(2 * surface.starts * surface.bins, -99);
+    surface.scores.resize(2 * surface.starts * surface.bins);
     surface.drifts_hz.resize(surface.scores.size());
     surface.noise.assign(noise.begin() + margin_bins, noise.end() - margin_bins);
 
-    const int most_drift =
-        std::min<int>(most_drift_hz / power.bin_hz / drift_step_bins + 0.5, margin_bins - 1);
-    correlator sums(power, surface.bins);
+    const std::vector<sync_course> courses = plan_courses(row, power, most_drift_hz);
+    std::vector<float> sums[2];
     for (size_t start = 0; start < surface.starts; ++start) {
-        sums.set_start(first_frame + start);
-        const auto consider = [&](int drift_bins, int reach, float cost) {
-            sums.follow(drift_bins, reach);
-            for (const bool inverted : { false, true }) {
-                const size_t first = surface.index(inverted, start, 0);
-                sums.keep_best(inverted, cost, drift_bins * power.bin_hz, &surface.scores[first],
-                               &surface.drifts_hz[first]);
-            }
+        const auto prepare = [&](bool inverted, std::vector<float>& partial) {
+            sum_segments(power, first_frame + start, inverted, partial);
+            const size_t first = surface.index(inverted, start, 0);
+            return sync_row{ partial.data(), &surface.scores[first], &surface.drifts_hz[first] };
         };
-        for (int drift = -most_drift; drift <= most_drift; ++drift)
-            consider(drift * drift_step_bins, 0, drift == 0 ? 0 : cost_of_drift);
-        for (int reach = 1; reach < 2 * spacing_in_bins(row); reach = 2 * reach + 1)
-            consider(0, reach, cost_of_width);
+        score_courses(courses, prepare(false, sums[0]), prepare(true, sums[1]), surface.bins);
     }
     return surface;
 }

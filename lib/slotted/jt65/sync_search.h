@@ -25,6 +25,8 @@ struct sync_surface {
 //! A candidate's variant is 1 for inverted sync.
 inline bool is_inverted(const candidate& place) { return place.variant == 1; }
 
+constexpr double usual_drift_limit_hz = 19; //!< from start to end: 24 Hz a minute
+
 //! Correlates with the sync vector, at every drift up to \p most_drift_hz from start to end.
 sync_surface correlate_sync(const slot_spectrum& spectrum, interval band_hz, double most_drift_hz);
 
@@ -35,7 +37,7 @@ std::vector<candidate> find_peaks(const sync_surface& surface, float least_score
 inline float compress(float power)
 {
     constexpr float knee = 3;
-    return 2 * knee * (std::sqrt(1 + power / knee) - 1);
+    return 2 * knee * (std::sqrt(1 + power * (1 / knee)) - 1);
 }
 
 //! The mean and the standard deviation of compressed noise.

@@ -17,6 +17,14 @@ double promise(const fec::franke_taylor& decoder)
 
 } // namespace
 
+std::vector<std::pair<std::string, double>> figures_of(const fec::rs_decoding& decoding)
+{
+    return { { "errors", decoding.errors },
+             { "erasures", decoding.erasures },
+             { "trials", decoding.trials },
+             { "soft_distance", decoding.soft_distance } };
+}
+
 float least_score(double share) { return fec::rs_log_codewords + least_log_odds - std::log(share); }
 
 std::optional<found_word> search_words(const std::vector<reading>& readings,

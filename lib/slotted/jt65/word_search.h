@@ -14,6 +14,9 @@ struct found_word {
     float log_odds = 0;
 };
 
+//! The figures that outputs give for a decoding, by name.
+std::vector<std::pair<std::string, double>> figures_of(const fec::rs_decoding& decoding);
+
 //! The score that a codeword needs in a reading that has this share.
 float least_score(double share);
 

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace gr::weaksignal::slotted::jt65 {
+
+//! One way in which the sync tone may move or spread, as places in an array of partial sums.
+struct sync_course {
+    std::vector<size_t> offsets;
+    float scale; //!< makes their sum a number of standard deviations
+    float cost;
+    float drift_hz;
+};
+
+//! The arrays for one polarity, by bin.
+struct sync_row {
+    const float* partial_sums; //!< over the symbols in which this polarity sends the sync tone
+    float *scores, *drifts_hz;
+};
+
+/*!
+ * Scores each bin by its best course. The tone must be on in its symbols; in the others, only a
+ * clear excess counts against it, since their noise would cost 3 dB.
+ */
+void score_courses(const std::vector<sync_course>& courses,
+                   const sync_row& normal,
+                   const sync_row& inverted,
+                   size_t bins);
+
+} // namespace gr::weaksignal::slotted::jt65

@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "slotted/cutter.h"
+#include "slotted/report.h"
+#include "slotted/simulator.h"
+#include "slotted/slot_queue.h"
+#include "tests/support.h"
+
+#include <fmt/core.h>
+
+#include <future>
+
+namespace gr::weaksignal::slotted {
+
+class qa_receiver : public CppUnit::TestFixture
+{
+    CPPUNIT_TEST_SUITE(qa_receiver);
+    CPPUNIT_TEST(live_signals_are_reported_once_and_early);
+    CPPUNIT_TEST(every_simd_target_hears_a_weak_signal);
+    CPPUNIT_TEST(reset_clears_the_average);
+    CPPUNIT_TEST(overload_lowers_the_depth_then_skips);
+    CPPUNIT_TEST(reads_the_time_in_a_name);
+    CPPUNIT_TEST_SUITE_END();
+
+    const mode& d_mode = find_mode("jt65a");
+    dsp::random_source d_random{ 1 };
+
+    std::vector<float> minute(const std::vector<simulated_signal>& signals)
+    {
+        return simulate(d_mode, { d_mode.sample_rate, signals, {}, 0 }, d_random);
+    }
+
+    receiver narrow_receiver(bool average = false)
+    {
+        receiver_options options;
+        options.band_hz = { 1400, 1800 };
+        options.average = average;
+        return { d_mode, options };
+    }
+
+    void live_signals_are_reported_once_and_early()
+    {
+        const auto audio = minute({ { "STRONG", -12, 1450 }, { "WEAK", -25.5, 1700 } });
+        cutter slots(d_mode, d_mode.sample_rate, 600, true);
+        receiver listener = narrow_receiver();
+        std::string log;
+        const auto second = static_cast<size_t>(d_mode.sample_rate);
+        for (size_t time = 0; time < 60; ++time)
+            for (const slot& part : slots.process(&audio[time * second], second))
+                for (const decode& found : listener.receive(part))
+                    log += fmt::format("{} at {} s; ", found.message, time + 1);
+        CPPUNIT_ASSERT_EQUAL(std::string("STRONG at 30 s; WEAK at 54 s; "), log);
+    }
+
+    void every_simd_target_hears_a_weak_signal()
+    {
+        const auto audio = minute({ { "CQ K1ABC FN42", -26, 1500, 1, 12 } });
+        test::on_every_simd_target([&] {
+            const auto decodes = narrow_receiver().receive({ 0, audio });
+            CPPUNIT_ASSERT_EQUAL(size_t{ 1 }, decodes.size());
+            CPPUNIT_ASSERT_EQUAL(std::string("CQ K1ABC FN42"), decodes[0].message);
+            CPPUNIT_ASSERT_DOUBLES_EQUAL(12, decodes[0].path.drift_hz * 60 / d_mode.duration_s(),
+                                         0.5);
+        });
+    }
+
+    void reset_clears_the_average()
+    {
+        receiver kept = narrow_receiver(true), cleared = narrow_receiver(true);
+        size_t from_kept = 0, from_cleared = 0;
+        for (int period = 0; period < 5; ++period) {
+            const slot audio{ 120.0 * period, minute({ { "CQ K1ABC FN42", -28.5 } }) };
+            from_kept += kept.receive(audio, depth::fast).size();
+            from_cleared += cleared.receive(audio, depth::fast).size();
+            cleared.reset();
+        }
+        CPPUNIT_ASSERT(from_kept > 0 && from_cleared == 0);
+    }
+
+    void overload_lowers_the_depth_then_skips()
+    {
+        std::promise<void> started, released;
+        std::string log;
+        slot_queue queue([&](const slot& audio, depth effort) {
+            log += fmt::format("{} {}; ", audio.utc_s, effort == depth::fast ? "fast" : "full");
+            if (audio.utc_s == 0) {
+                started.set_value();
+                released.get_future().wait();
+            }
+        });
+        queue.push({ 0, {} }, true);
+        started.get_future().wait();
+        const bool skipped_early = queue.push({ 60, {} }, true) || queue.push({ 120, {} }, true);
+        const auto skipped = queue.push({ 180, {} }, true);
+        released.set_value();
+        CPPUNIT_ASSERT(queue.is_idle_within(60) && !skipped_early && skipped == 60);
+        CPPUNIT_ASSERT_EQUAL(std::string("0 full; 120 fast; 180 fast; "), log);
+    }
+
+    void reads_the_time_in_a_name()
+    {
+        CPPUNIT_ASSERT(time_in_name(d_mode, "a_b/DL7UAE_040308_002400.wav") == 1078705440);
+        CPPUNIT_ASSERT(time_in_name(d_mode, "000000_0007.wav") == 420);
+        for (const char* name : { "130610_2343/a.wav", "131310_2343.wav", "130610_23431.wav", "_" })
+            CPPUNIT_ASSERT_MESSAGE(name, !time_in_name(d_mode, name));
+    }
+};
+
+CPPUNIT_TEST_SUITE_REGISTRATION(qa_receiver);
+
+} // namespace gr::weaksignal::slotted
