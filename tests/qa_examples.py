@@ -10,7 +10,7 @@ import unittest
 
 import yaml
 
-from support import ROOT, scratch
+from support import ROOT, scratch, weaksignal_command
 
 EXAMPLES = sorted((ROOT / "examples").rglob("*.grc"))
 DEVICE_BLOCKS = ("uhd_", "soapy_", "audio_")
@@ -51,6 +51,7 @@ class qa_examples(unittest.TestCase):
 
     def test_examples_compile_and_run(self):
         folder = scratch(self)
+        weaksignal_command("simulate", "--mode", "jt65a", "--snr=-15", "-o", folder / "crowded_minute.wav")
         compiled = subprocess.run(["grcc", "-o", folder, *EXAMPLES], capture_output=True, text=True)
         self.assertEqual(compiled.returncode, 0, compiled.stdout + compiled.stderr)
         for example in EXAMPLES:

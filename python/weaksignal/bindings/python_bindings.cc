@@ -5,10 +5,14 @@
 namespace py = pybind11;
 
 // One function for each family, from its *_python.cc.
+void bind_slotted(py::module& module);
+void bind_jt65(py::module& module);
 
 PYBIND11_MODULE(weaksignal_python, module)
 {
     py::module::import("gnuradio.gr"); // registers the base classes
 
     module.doc() = "The C++ blocks of gr-weaksignal";
+    bind_slotted(module);
+    bind_jt65(module);
 }

@@ -1,0 +1,45 @@
+id: weaksignal_band_activity
+label: 'QT GUI Band Activity'
+category: '[Weak Signal]/Slotted'
+flags: [python]
+
+parameters:
+- id: my_call
+  label: My Call
+  dtype: string
+  default: ''
+- id: max_rows
+  label: Rows Kept
+  dtype: int
+  default: '500'
+  hide: part
+- id: gui_hint
+  label: GUI Hint
+  dtype: gui_hint
+  default: ''
+  hide: part
+
+inputs:
+- {domain: message, id: in}
+
+asserts:
+- ${ 1 <= max_rows <= 100000 }
+
+templates:
+  imports: from gnuradio import weaksignal
+  make: |-
+    weaksignal.band_activity(${my_call}, ${max_rows})
+    <% win = 'self._%s_win' % id %>\
+    ${win} = self.${id}.qwidget()
+    ${gui_hint() % win}
+  callbacks:
+  - set_my_call(${my_call})
+
+documentation: |-
+  A table of decodes: time, SNR, DT, frequency, message and method.
+
+  Input: decode PDUs, from a Slot Receiver or an Unpack block.
+
+  CQ calls are green, and messages with My Call are red. Assisted decodes are in italics, and say so.
+
+file_format: 1

@@ -1,0 +1,23 @@
+id: weaksignal_jt65_gray_interleaver
+label: 'JT65 Gray Interleaver'
+category: '[Weak Signal]/JT65 Stages'
+flags: [python]
+
+inputs:
+- {domain: message, id: in}
+
+outputs:
+- {domain: message, id: out}
+
+templates:
+  imports: from gnuradio import weaksignal
+  make: |-
+    weaksignal.jt65_gray_interleaver()
+
+documentation: |-
+  Interleaves a codeword 7 by 9, then Gray-codes each symbol.
+
+  Input: a PDU of 63 bytes, each 0 to 63.
+  Output: a PDU of the 63 channel symbols.
+
+file_format: 1

@@ -1,0 +1,23 @@
+id: weaksignal_jt65_rs_encoder
+label: 'JT65 RS Encoder'
+category: '[Weak Signal]/JT65 Stages'
+flags: [python]
+
+inputs:
+- {domain: message, id: in}
+
+outputs:
+- {domain: message, id: out}
+
+templates:
+  imports: from gnuradio import weaksignal
+  make: |-
+    weaksignal.jt65_rs_encoder()
+
+documentation: |-
+  Reed-Solomon (63,12) coding over GF(64).
+
+  Input: a PDU of 12 bytes, each 0 to 63.
+  Output: a PDU of 63 bytes: 51 of parity, then the message.
+
+file_format: 1

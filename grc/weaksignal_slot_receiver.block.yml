@@ -1,0 +1,114 @@
+id: weaksignal_slot_receiver
+label: 'Slot Receiver: JT65'
+category: '[Weak Signal]/Slotted'
+flags: [python]
+
+parameters:
+- id: mode
+  label: Mode
+  dtype: string
+  default: jt65a
+  options: [jt65a, jt65b, jt65c]
+- id: sample_rate
+  label: Sample Rate
+  dtype: real
+  default: samp_rate
+- id: depth
+  label: Depth
+  dtype: string
+  default: normal
+  options: [fast, normal, deep]
+- id: band_low
+  label: Lowest Frequency (Hz)
+  dtype: real
+  default: '0'
+  hide: part
+- id: band_high
+  label: Highest Frequency (Hz)
+  dtype: real
+  default: '0'
+  hide: part
+- id: live
+  label: Live
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+- id: start_time
+  label: Start Time (Unix s)
+  dtype: real
+  default: '0'
+  hide: ${ 'all' if live else 'part' }
+- id: my_call
+  label: My Call
+  dtype: string
+  default: ''
+  category: Hints
+  hide: part
+- id: dx_call
+  label: DX Call
+  dtype: string
+  default: ''
+  category: Hints
+  hide: part
+- id: dx_grid
+  label: DX Grid
+  dtype: string
+  default: ''
+  category: Hints
+  hide: part
+- id: hints_file
+  label: Station List
+  dtype: file_open
+  default: ''
+  category: Hints
+  hide: part
+- id: average
+  label: Average Periods
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  category: Hints
+  hide: part
+- id: threads
+  label: Threads
+  dtype: int
+  default: '0'
+  hide: part
+
+inputs:
+- {domain: stream, dtype: float}
+- {domain: message, id: clear, optional: true}
+
+outputs:
+- {domain: message, id: out, optional: true}
+
+asserts:
+- ${ 1000 <= sample_rate <= 1e8 }
+- ${ depth in ('fast', 'normal', 'deep') }
+- ${ 0 <= band_low <= band_high }
+- ${ start_time >= 0 }
+- ${ 0 <= threads <= 256 }
+
+templates:
+  imports: from gnuradio import weaksignal
+  make: |-
+    weaksignal.slot_receiver(${mode}, ${sample_rate}, ${depth}, ${band_low}, ${band_high},
+        ${live}, ${start_time}, ${my_call}, ${dx_call}, ${dx_grid}, ${hints_file}, ${average},
+        ${threads})
+
+documentation: |-
+  Decodes every signal in each time slot, all in one: several passes, subtracting what it decodes.
+
+  Input: audio at any rate and level. Any message on "clear" forgets averages and calls.
+  Output: one PDU for each decode. The bytes are the text; the metadata has utc, snr, dt, freq, method and assisted.
+
+  Depth: deep hears about half a decibel more than normal, for several times the work.
+  Lowest and Highest Frequency: 0 and 0 give the mode's usual band.
+  Live: Yes for a radio or sound card. Slots follow the system clock, and the source is never held up. No for a file or a simulation: nothing is dropped, and time counts samples from Start Time (0 is the start of a slot).
+  My Call, DX Call, DX Grid, Station List (a CALL3.TXT): prior knowledge. A decode that needed it is marked as assisted.
+  Average Periods: combines a message that is repeated in every other slot.
+  Threads: 0 is one for each core.
+
+file_format: 1

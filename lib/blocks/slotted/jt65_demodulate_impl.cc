@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "blocks/pdu_stage.h"
+#include "blocks/slotted/jt65_pdus.h"
+#include "blocks/slotted/slot_pdus.h"
+#include "slotted/carriers.h"
+#include "slotted/jt65/demodulator.h"
+#include "slotted/jt65/pilot.h"
+#include "slotted/jt65/sync_search.h"
+#include "slotted/receiver.h"
+
+#include <gnuradio/weaksignal/jt65_symbol_spectra.h>
+#include <gnuradio/weaksignal/jt65_sync_correlator.h>
+
+namespace gr::weaksignal {
+
+using namespace blocks;
+namespace jt65 = slotted::jt65;
+
+class jt65_sync_correlator_impl : public pdu_stage<jt65_sync_correlator>
+{
+public:
+    jt65_sync_correlator_impl(double band_low,
+                              double band_high,
+                              double threshold,
+                              int max_candidates)
+        : gr::block("jt65_sync_correlator", no_streams(), no_streams()),
+          d_surface(*this, "surface"),
+          d_threshold(threshold),
+          d_most(max_candidates)
+    {
+        d_options.band_hz = { band_low, band_high };
+        slotted::checked_options(slotted::find_mode("jt65a"), d_options);
+        if (!(threshold >= 3) || max_candidates < 1 || max_candidates > 1000)
+            throw std::invalid_argument(fmt::format(
+                "the threshold is {} and max_candidates {}; use 3 or more, and 1 to 1000",
+                threshold, max_candidates));
+    }
+
+private:
+    void handle(const pmt::pmt_t& message) override
+    {
+        const pdu in(message);
+        const slotted::mode& row = mode_of(in, "JT65");
+        const slotted::interval band = slotted::checked_options(row, d_options).band_hz;
+        if (!d_spectrum || &d_spectrum->row() != &row)
+            d_spectrum.emplace(row);
+        d_spectrum->load(to_slot(in).samples);
+        slotted::remove_carriers(*d_spectrum, band);
+        const jt65::sync_surface surface =
+            jt65::correlate_sync(*d_spectrum, band, jt65::usual_drift_limit_hz);
+        if (d_surface.is_connected())
+            publish_surface(in, row, surface);
+        for (const slotted::candidate& place : jt65::find_peaks(surface, d_threshold, d_most)) {
+            const jt65::pilot_fit pilot =
+                jt65::fit_pilot(*d_spectrum, place, jt65::sync_pattern(jt65::is_inverted(place)));
+            pdu out = in;
+            set_track(out, row, pilot.path);
+            out.set_integer("candidate", d_count++)
+                .set_number("sync", place.score)
+                .set_flag("inverted", jt65::is_inverted(place))
+                .set_number("spread", pilot.spread / row.symbol_s);
+            publish(with_baseband(out, jt65::cut_signal(*d_spectrum, pilot.path)));
+        }
+    }
+
+    void publish_surface(const pdu& in, const slotted::mode& row, const jt65::sync_surface& surface)
+    {
+        const auto inverted = surface.scores.begin() + surface.index(true, 0, 0);
+        std::vector<float> either(surface.scores.size() / 2);
+        std::transform(surface.scores.begin(), inverted, inverted, either.begin(),
+                       [](float a, float b) { return std::max(a, b); });
+        d_surface.publish_in_turn(with_picture(in,
+                                               { surface.bins, surface.first_start_s - row.start_s,
+                                                 surface.step_s, surface.first_hz, surface.bin_hz },
+                                               either),
+                                  4);
+    }
+
+    outlet d_surface;
+    slotted::receiver_options d_options;
+    double d_threshold;
+    int d_most;
+    long d_count = 0;
+    std::optional<slotted::slot_spectrum> d_spectrum;
+};
+
+class jt65_symbol_spectra_impl : public pdu_stage<jt65_symbol_spectra>
+{
+public:
+    explicit jt65_symbol_spectra_impl(int timings)
+        : gr::block("jt65_symbol_spectra", no_streams(), no_streams()),
+          d_spectra(*this, "spectra"),
+          d_timings(timings)
+    {
+        if (timings < 0 || timings > 100)
+            throw std::invalid_argument(fmt::format("timings is {}; use 0 to 100", timings));
+    }
+
+private:
+    void handle(const pmt::pmt_t& message) override
+    {
+        pdu in(message);
+        const slotted::mode& row = mode_of(in, "JT65");
+        const slotted::track path = track_of(in, row);
+        const float spread = std::clamp(in.number("spread", 1) * row.symbol_s, 0.0, 1.0);
+        const jt65::demodulator symbols(row, baseband_of(in, row), path, in.flag("inverted"),
+                                        spread);
+        in.set_number("snr",
+                      dsp::to_db(symbols.pilot_snr() / (row.symbol_s * dsp::snr_bandwidth_hz)));
+        if (d_spectra.is_connected())
+            publish_spectra(in, row, path, symbols.spectra());
+        for (const jt65::reading& each : symbols.readings(d_timings)) {
+            set_track(in, row, each.path);
+            publish(with_soft_word(
+                in.set_number("share", each.share).set_flag("coherent", each.coherent), each.soft));
+        }
+    }
+
+    void publish_spectra(const pdu& in,
+                         const slotted::mode& row,
+                         const slotted::track& path,
+                         const jt65::symbol_spectra& spectra)
+    {
+        std::vector<float> powers;
+        for (int symbol = 0; symbol < jt65::symbol_count; ++symbol)
+            for (int tone = 0; tone < jt65::tone_count; ++tone)
+                powers.push_back(spectra.power_beside(symbol, tone, 0));
+        d_spectra.publish_in_turn(with_picture(in,
+                                               { jt65::tone_count, path.start_s, row.symbol_s,
+                                                 path.freq_hz, row.spacing_hz },
+                                               powers),
+                                  64);
+    }
+
+    outlet d_spectra;
+    int d_timings;
+};
+
+jt65_sync_correlator::sptr
+jt65_sync_correlator::make(double band_low, double band_high, double threshold, int max_candidates)
+{
+    return gnuradio::make_block_sptr<jt65_sync_correlator_impl>(band_low, band_high, threshold,
+                                                                max_candidates);
+}
+
+jt65_symbol_spectra::sptr jt65_symbol_spectra::make(int timings)
+{
+    return gnuradio::make_block_sptr<jt65_symbol_spectra_impl>(timings);
+}
+
+} // namespace gr::weaksignal

@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "blocks/slotted/slot_pdus.h"
+
+#include "dsp/resampler.h"
+
+namespace gr::weaksignal::blocks {
+namespace {
+
+double within(const pdu& message, const char* key, double lowest, double highest, double otherwise)
+{
+    const double value = message.number(key, otherwise);
+    if (value < lowest || value > highest)
+        throw std::invalid_argument(
+            fmt::format("its '{}' is {}, not from {} to {}", key, value, lowest, highest));
+    return value;
+}
+
+double utc_of(const pdu& message) { return within(message, "utc", 0, 1e11, 0); }
+
+} // namespace
+
+const slotted::mode& mode_of(const pdu& message, const std::string& protocol)
+{
+    const slotted::mode& row = slotted::find_mode(message.text("mode"));
+    if (!protocol.empty() && row.protocol != protocol)
+        throw std::invalid_argument(fmt::format("its mode is {}, not {}", row.name, protocol));
+    return row;
+}
+
+pmt::pmt_t to_message(const slotted::mode& row, const slotted::slot& audio)
+{
+    return pdu()
+        .set_text("mode", row.name)
+        .set_number("utc", audio.utc_s)
+        .set_number("sample_rate", row.sample_rate)
+        .set_flag("early", audio.early)
+        .with(audio.samples);
+}
+
+slotted::slot to_slot(const pdu& message)
+{
+    const slotted::mode& row = mode_of(message);
+    const double rate = within(message, "sample_rate", 1000, 1e6, row.sample_rate);
+    std::vector<float> samples = message.floats();
+    samples.resize(std::min<size_t>(samples.size(), row.period_s * rate));
+    return { utc_of(message), dsp::resample(samples, rate, row.sample_rate),
+             message.flag("early") };
+}
+
+void set_track(pdu& message, const slotted::mode& row, const slotted::track& path)
+{
+    message.set_number("dt", path.start_s - row.start_s)
+        .set_number("freq", path.freq_hz + row.report_tone * row.spacing_hz)
+        .set_number("drift", path.drift_hz * 60 / row.duration_s())
+        .set_number("curve", path.curve_hz)
+        .set_number("clock_ppm", 1e6 * (path.clock - 1));
+}
+
+slotted::track track_of(const pdu& message, const slotted::mode& row)
+{
+    return { row.start_s + within(message, "dt", -row.period_s, row.period_s, 0),
+             within(message, "freq", -1e5, 1e5, 0) - row.report_tone * row.spacing_hz,
+             within(message, "drift", -1e4, 1e4, 0) * row.duration_s() / 60,
+             within(message, "curve", -1e3, 1e3, 0),
+             1 + 1e-6 * within(message, "clock_ppm", -1e5, 1e5, 0) };
+}
+
+pmt::pmt_t with_baseband(pdu message, const slotted::baseband& band)
+{
+    return message.set_number("sample_rate", band.sample_rate)
+        .set_number("centre_freq", band.centre_hz)
+        .set_number("heard", band.heard_s)
+        .with(band.samples);
+}
+
+slotted::baseband baseband_of(const pdu& message, const slotted::mode& row)
+{
+    slotted::baseband band{ message.complexes(),
+                            within(message, "sample_rate", 1, row.sample_rate, 0),
+                            within(message, "centre_freq", -1e5, 1e5, 0) };
+    const double length_s = band.samples.size() / band.sample_rate;
+    if (length_s < row.duration_s())
+        throw std::invalid_argument(
+            fmt::format("it lasts {:.1f} s, which is less than a transmission", length_s));
+    band.heard_s = within(message, "heard", 0, length_s, length_s);
+    return band;
+}
+
+pmt::pmt_t with_picture(pdu message, const picture_axes& axes, const std::vector<float>& values)
+{
+    return message.set_integer("columns", axes.columns)
+        .set_number("first_time", axes.first_time_s)
+        .set_number("time_step", axes.time_step_s)
+        .set_number("first_freq", axes.first_hz)
+        .set_number("freq_step", axes.step_hz)
+        .with(values);
+}
+
+void set_figures(pdu& message, const std::vector<std::pair<std::string, double>>& figures)
+{
+    for (const auto& [name, value] : figures)
+        message.set_number(name.c_str(), value);
+}
+
+// The text is the vector and not a key, as GNU Radio keeps every string in metadata for ever.
+pmt::pmt_t to_message(const slotted::mode& row, const slotted::decode& found)
+{
+    pdu message;
+    set_track(message, row, found.path);
+    set_figures(message, found.details);
+    message.set_text("mode", row.name)
+        .set_number("utc", found.utc_s)
+        .set_number("snr", found.snr_db)
+        .set_text("method", found.method)
+        .set_flag("assisted", found.assisted)
+        .set_text("flags", found.flags)
+        .set_integer("periods", found.periods);
+    if (found.confidence)
+        message.set_number("confidence", *found.confidence);
+    return message.with(found.message);
+}
+
+slotted::decode to_decode(const pdu& message, const slotted::mode& row)
+{
+    constexpr size_t longest_text = 1000;
+    const std::vector<uint8_t> text = message.bytes();
+    if (text.empty() || text.size() > longest_text)
+        throw std::invalid_argument(
+            fmt::format("its text has {} bytes, not 1 to {}", text.size(), longest_text));
+    slotted::decode found;
+    found.message.assign(text.begin(), text.end());
+    found.path = track_of(message, row);
+    found.utc_s = utc_of(message);
+    found.snr_db = within(message, "snr", -999, 999, 0);
+    found.dt_s = message.number("dt", 0);
+    found.freq_hz = message.number("freq", 0);
+    found.method = message.text("method", "");
+    found.assisted = message.flag("assisted");
+    found.flags = message.text("flags", "");
+    found.periods = within(message, "periods", 1, 1e6, 1);
+    if (message.has("confidence"))
+        found.confidence = message.number("confidence");
+    return found;
+}
+
+bool slot_memory::is_new(const pdu& message, const std::string& text)
+{
+    constexpr size_t most_texts = 1000;
+    const double utc_s = message.number("utc", -1);
+    if (utc_s < 0 || utc_s != d_utc_s || d_texts.size() >= most_texts)
+        d_texts.clear();
+    d_utc_s = utc_s;
+    return d_texts.insert(text).second;
+}
+
+} // namespace gr::weaksignal::blocks

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "blocks/pdu_stage.h"
+#include "slotted/keyer.h"
+
+#include <atomic>
+#include <deque>
+
+namespace gr::weaksignal::blocks {
+
+inline gr::io_signature::sptr one_stream(bool is_complex)
+{
+    return gr::io_signature::make(1, 1, is_complex ? sizeof(gr_complex) : sizeof(float));
+}
+
+//! A block that sends one slot for each message on port "in", and nothing while it has none.
+template <class Interface>
+class slot_source : public Interface
+{
+public:
+    void set_frequency(double frequency) override
+    {
+        slotted::check_signal_fits(d_mode, frequency, d_rate, d_complex);
+        d_frequency = frequency;
+    }
+
+    void set_amplitude(double amplitude) override
+    {
+        if (!(amplitude >= 0 && amplitude <= 1e6))
+            throw std::invalid_argument(
+                fmt::format("the amplitude is {}; use 0 to 1e6", amplitude));
+        d_amplitude = amplitude;
+    }
+
+    int
+    work(int count, gr_vector_const_void_star& /*inputs*/, gr_vector_void_star& outputs) override
+    {
+        if (!d_keyer) {
+            if (d_waiting.empty())
+                return 0;
+            d_keyer.emplace(d_mode, std::move(d_waiting.front()), d_frequency, d_rate);
+            d_waiting.pop_front();
+            this->add_item_tag(0, this->nitems_written(0), pmt::mp("tx_sob"), pmt::PMT_T);
+        }
+        const size_t made =
+            d_complex ? d_keyer->read(static_cast<gr_complex*>(outputs[0]), count, d_amplitude)
+                      : d_keyer->read(static_cast<float*>(outputs[0]), count, d_amplitude);
+        if (d_keyer->position() == d_keyer->length()) {
+            this->add_item_tag(0, this->nitems_written(0) + made - 1, pmt::mp("tx_eob"),
+                               pmt::PMT_T);
+            d_keyer.reset();
+        }
+        return made;
+    }
+
+protected:
+    slot_source(const slotted::mode& row,
+                double sample_rate,
+                double frequency,
+                double amplitude,
+                bool is_complex)
+        : d_mode(row), d_rate(sample_rate), d_complex(is_complex)
+    {
+        slot_source::set_frequency(frequency);
+        slot_source::set_amplitude(amplitude);
+        this->message_port_register_in(pmt::mp("in"));
+        this->set_msg_handler(
+            pmt::mp("in"),
+            guarded(this->d_logger, [this](const pmt::pmt_t& message) { queue(message); }));
+    }
+
+    //! Throws std::invalid_argument for a message that cannot be sent.
+    virtual slotted::tone_sequence tones_for(const pmt::pmt_t& message) = 0;
+
+    const slotted::mode& d_mode;
+
+private:
+    void queue(const pmt::pmt_t& message)
+    {
+        constexpr size_t most_waiting = 1000;
+        if (d_waiting.size() >= most_waiting)
+            throw std::invalid_argument(
+                fmt::format("{} messages are already waiting for a slot", most_waiting));
+        slotted::tone_sequence tones = tones_for(message);
+        const slotted::waveform checked(d_mode, tones);
+        d_waiting.push_back(std::move(tones));
+    }
+
+    double d_rate;
+    bool d_complex;
+    std::atomic<double> d_frequency = 0, d_amplitude = 0;
+    std::deque<slotted::tone_sequence> d_waiting;
+    std::optional<slotted::keyer> d_keyer;
+};
+
+} // namespace gr::weaksignal::blocks
