@@ -24,8 +24,9 @@ struct receiver_options {
 struct candidate {
     track path;
     float score = 0;
-    int variant = 0; //!< for the detector's own use, such as a sync polarity
-    float noise = 1; //!< the power of noise there, in a bin one symbol rate wide
+    int variant = 0;      //!< for the detector's own use, such as a sync polarity
+    float noise = 1;      //!< the power of noise there, in a bin one symbol rate wide
+    double spread_hz = 0; //!< how wide its sync tone seems, if wider than one such bin
 };
 
 //! What a detector is told of the slot in hand. Only the receiver changes it, between attempts.

@@ -4,9 +4,10 @@
 #include "blocks/slotted/jt65_pdus.h"
 #include "blocks/slotted/slot_pdus.h"
 #include "slotted/carriers.h"
-#include "slotted/jt65/demodulator.h"
-#include "slotted/jt65/pilot.h"
-#include "slotted/jt65/sync_search.h"
+#include "slotted/jt65/frame.h"
+#include "slotted/pilot/demodulator.h"
+#include "slotted/pilot/pilot.h"
+#include "slotted/pilot/sync_search.h"
 #include "slotted/receiver.h"
 
 #include <gnuradio/weaksignal/jt65_symbol_spectra.h>
@@ -47,24 +48,25 @@ private:
             d_spectrum.emplace(row);
         d_spectrum->load(to_slot(in).samples);
         slotted::remove_carriers(*d_spectrum, band);
-        const jt65::sync_surface surface =
-            jt65::correlate_sync(*d_spectrum, band, jt65::usual_drift_limit_hz);
+        const slotted::sync_surface surface =
+            slotted::correlate_sync(*d_spectrum, band, jt65::sync_plan_for(row));
         if (d_surface.is_connected())
             publish_surface(in, row, surface);
-        for (const slotted::candidate& place : jt65::find_peaks(surface, d_threshold, d_most)) {
-            const jt65::pilot_fit pilot =
-                jt65::fit_pilot(*d_spectrum, place, jt65::sync_pattern(jt65::is_inverted(place)));
+        for (const slotted::candidate& place : slotted::find_peaks(surface, d_threshold, d_most)) {
+            const slotted::pilot_fit pilot = slotted::fit_pilot(
+                *d_spectrum, place, jt65::sync_pattern(slotted::is_inverted(place)));
             pdu out = in;
             set_track(out, row, pilot.path);
             out.set_integer("candidate", d_count++)
                 .set_number("sync", place.score)
-                .set_flag("inverted", jt65::is_inverted(place))
+                .set_flag("inverted", slotted::is_inverted(place))
                 .set_number("spread", pilot.spread / row.symbol_s);
-            publish(with_baseband(out, jt65::cut_signal(*d_spectrum, pilot.path)));
+            publish(with_baseband(out, slotted::cut_signal(*d_spectrum, pilot.path)));
         }
     }
 
-    void publish_surface(const pdu& in, const slotted::mode& row, const jt65::sync_surface& surface)
+    void
+    publish_surface(const pdu& in, const slotted::mode& row, const slotted::sync_surface& surface)
     {
         const auto inverted = surface.scores.begin() + surface.index(true, 0, 0);
         std::vector<float> either(surface.scores.size() / 2);
@@ -104,13 +106,13 @@ private:
         const slotted::mode& row = mode_of(in, "JT65");
         const slotted::track path = track_of(in, row);
         const float spread = std::clamp(in.number("spread", 1) * row.symbol_s, 0.0, 1.0);
-        const jt65::demodulator symbols(row, baseband_of(in, row), path, in.flag("inverted"),
-                                        spread);
+        const slotted::demodulator symbols(row, baseband_of(in, row), path,
+                                           jt65::sync_pattern(in.flag("inverted")), spread);
         in.set_number("snr",
                       dsp::to_db(symbols.pilot_snr() / (row.symbol_s * dsp::snr_bandwidth_hz)));
         if (d_spectra.is_connected())
             publish_spectra(in, row, path, symbols.spectra());
-        for (const jt65::reading& each : symbols.readings(d_timings)) {
+        for (const slotted::reading& each : symbols.readings(d_timings)) {
             set_track(in, row, each.path);
             publish(with_soft_word(
                 in.set_number("share", each.share).set_flag("coherent", each.coherent), each.soft));
@@ -120,7 +122,7 @@ private:
     void publish_spectra(const pdu& in,
                          const slotted::mode& row,
                          const slotted::track& path,
-                         const jt65::symbol_spectra& spectra)
+                         const slotted::symbol_spectra& spectra)
     {
         std::vector<float> powers;
         for (int symbol = 0; symbol < jt65::symbol_count; ++symbol)

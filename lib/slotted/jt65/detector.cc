@@ -2,11 +2,11 @@
 
 #include "slotted/jt65/detector.h"
 
-#include "slotted/jt65/averager.h"
 #include "slotted/jt65/codec.h"
 #include "slotted/jt65/hints.h"
-#include "slotted/jt65/pilot.h"
 #include "slotted/jt65/shorthand.h"
+#include "slotted/pilot/averager.h"
+#include "slotted/pilot/pilot.h"
 
 #include <algorithm>
 
@@ -53,14 +53,27 @@ double sync_credit(float score)
     return std::pow(std::clamp((score - none) / (full - none), 0.0, 1.0), 4);
 }
 
+std::optional<fec::soft_word> earlier_reading(const averager::sighting& seen)
+{
+    constexpr float least_evidence = 4; // nats: any less, and a period adds only noise
+    const pilot_pattern& pattern = sync_pattern(is_inverted(seen.place));
+    const pilot_fit pilot = fit_pilot(seen.spectrum, seen.place, pattern);
+    if (pilot.evidence < least_evidence)
+        return std::nullopt;
+    return demodulator(seen.spectrum.row(), cut_signal(seen.spectrum, pilot.path), pilot.path,
+                       pattern, pilot.spread)
+        .readings(0)[0]
+        .soft;
+}
+
 class jt65_detector : public detector
 {
 public:
-    explicit jt65_detector(const receiver_options& options)
+    jt65_detector(const mode& row, const receiver_options& options)
         : d_band_hz(options.band_hz),
           d_average(options.average),
           d_hints(options),
-          d_averager(options.band_hz)
+          d_averager(options.band_hz, sync_plan_for(row, 0))
     {
     }
 
@@ -92,7 +105,8 @@ public:
         if (plan.kind == method::averaged)
             return d_averager.find_candidates(slot, plan.most_candidates);
         if (d_searched_at != slot.decodes.size())
-            d_surface = correlate_sync(slot.spectrum, d_band_hz, usual_drift_limit_hz);
+            d_surface =
+                correlate_sync(slot.spectrum, d_band_hz, sync_plan_for(slot.spectrum.row()));
         d_searched_at = slot.decodes.size();
         return find_peaks(d_surface, plan.least_score, plan.most_candidates);
     }
@@ -108,7 +122,7 @@ public:
         if (pilot.evidence < plan.least_evidence)
             return std::nullopt;
         const demodulator symbols(slot.spectrum.row(), cut_signal(slot.spectrum, pilot.path),
-                                  pilot.path, inverted, pilot.spread);
+                                  pilot.path, sync_pattern(inverted), pilot.spread);
         const std::vector<reading> readings = in_codeword_order(symbols.readings(plan.timings));
         if (plan.kind == method::averaged)
             return attempt_average(slot, place, readings[0]);
@@ -178,9 +192,12 @@ private:
         constexpr float least_present_score = 2;
         std::vector<reading> sum = { { present.soft, 1.0 / 8, false, present.path } };
         int periods = 1;
-        for (const fec::soft_word& channel : d_averager.earlier_readings(slot, place)) {
+        for (const auto& sighting : d_averager.earlier_places(slot, place)) {
+            const auto channel = earlier_reading(sighting);
+            if (!channel)
+                continue;
             ++periods;
-            const fec::soft_word earlier = to_codeword_order(channel);
+            const fec::soft_word earlier = to_codeword_order(*channel);
             for (int j = 0; j < fec::rs_length; ++j)
                 std::transform(earlier[j].begin(), earlier[j].end(), sum[0].soft[j].begin(),
                                sum[0].soft[j].begin(), std::plus<>());
@@ -216,9 +233,9 @@ private:
 
 } // namespace
 
-std::unique_ptr<detector> make_detector(const mode& /*row*/, const receiver_options& options)
+std::unique_ptr<detector> make_detector(const mode& row, const receiver_options& options)
 {
-    return std::make_unique<jt65_detector>(options);
+    return std::make_unique<jt65_detector>(row, options);
 }
 
 } // namespace gr::weaksignal::slotted::jt65

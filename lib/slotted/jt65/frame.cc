@@ -11,9 +11,9 @@ constexpr std::string_view sync_vector =
     "100110001111110101000101100100011100111101101111000110101011001"
     "101010100100000011000000011010010110101010011001001000011111111";
 
-constexpr pilot_pattern where_sync_vector_is(char digit)
+pilot_pattern where_sync_vector_is(char digit)
 {
-    pilot_pattern pattern{};
+    pilot_pattern pattern(symbol_count);
     for (int i = 0; i < symbol_count; ++i)
         pattern[i] = sync_vector[i] == digit;
     return pattern;
@@ -31,9 +31,13 @@ int gray_code(int value) { return value ^ value >> 1; }
 
 const pilot_pattern& sync_pattern(bool inverted)
 {
-    static constexpr pilot_pattern ones = where_sync_vector_is('1'),
-                                   zeros = where_sync_vector_is('0');
+    static const pilot_pattern ones = where_sync_vector_is('1'), zeros = where_sync_vector_is('0');
     return inverted ? zeros : ones;
+}
+
+sync_plan sync_plan_for(const mode& row, double most_drift_hz)
+{
+    return { sync_pattern(false), true, most_drift_hz, 2 * row.spacing_hz };
 }
 
 fec::rs_word to_channel_order(const fec::rs_word& codeword)
@@ -55,11 +59,7 @@ fec::soft_word to_codeword_order(const fec::soft_word& channel)
 
 tone_sequence frame_tones(const fec::rs_word& channel, bool inverted)
 {
-    tone_sequence tones;
-    const auto* data = channel.begin();
-    for (const bool is_sync : sync_pattern(inverted))
-        tones.push_back(is_sync ? 0 : *data++ + first_data_tone);
-    return tones;
+    return merge_with_sync(channel, sync_pattern(inverted), first_data_tone);
 }
 
 bool is_ghost_of(const tone_sequence& original, const tone_sequence& other)

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "fec/franke_taylor.h"
-#include "slotted/waveform.h"
+#include "slotted/pilot/pattern.h"
 
 #include <string_view>
 
@@ -10,11 +9,12 @@ namespace gr::weaksignal::slotted::jt65 {
 
 constexpr int symbol_count = 126, tone_count = 66, first_data_tone = 2;
 
-//! True for each symbol in which a known tone is sent.
-using pilot_pattern = std::array<bool, symbol_count>;
+constexpr double usual_drift_limit_hz = 19; //!< from start to end: 24 Hz a minute
 
 //! Where the sync tone is sent. A message that ends in OOO has the \p inverted pattern.
 const pilot_pattern& sync_pattern(bool inverted);
+
+sync_plan sync_plan_for(const mode& row, double most_drift_hz = usual_drift_limit_hz);
 
 //! Interleaves a codeword, then Gray-codes it.
 fec::rs_word to_channel_order(const fec::rs_word& codeword);
@@ -43,11 +43,5 @@ constexpr int shorthand_dwell = 4; //!< symbols on each tone
 //! The shorthand with exactly this text, or null.
 const shorthand* find_shorthand(std::string_view text);
 tone_sequence shorthand_tones(const shorthand& message);
-
-//! How many symbol rates apart the tones are: 1, 2 or 4.
-inline int spacing_in_bins(const mode& row)
-{
-    return static_cast<int>(std::lround(row.spacing_hz * row.symbol_s));
-}
 
 } // namespace gr::weaksignal::slotted::jt65

@@ -3,6 +3,7 @@
 
 #include "slotted/codec.h"
 #include "slotted/jt65/word_search.h"
+#include "slotted/pilot/word_list.h"
 
 namespace gr::weaksignal::slotted::jt65 {
 
@@ -21,15 +22,10 @@ public:
     std::optional<found_word> match(const std::vector<reading>& readings, bool inverted) const;
 
 private:
-    struct hint {
-        fec::rs_word codeword;
-        bool is_cq;
-        float log_prior;
-    };
-
     void add(std::vector<std::string> texts, float share);
 
-    std::vector<hint> d_hints;
+    std::vector<listed_word> d_hints;
+    std::vector<listed_word> d_answers; //!< those that are no CQ, and so may end in OOO
 };
 
 } // namespace gr::weaksignal::slotted::jt65

@@ -3,8 +3,9 @@
 #include "slotted/jt65/shorthand.h"
 
 #include "dsp/vector_math.h"
-#include "slotted/jt65/pilot.h"
-#include "slotted/jt65/sync_search.h"
+#include "slotted/jt65/frame.h"
+#include "slotted/pilot/pilot.h"
+#include "slotted/pilot/sync_search.h"
 #include "slotted/spectrogram.h"
 
 #include <algorithm>
@@ -45,7 +46,7 @@ fold(spectrogram& power, const std::vector<float>& noise, const mode& row)
 
 pilot_pattern dwells(bool upper)
 {
-    pilot_pattern pattern;
+    pilot_pattern pattern(symbol_count);
     for (int i = 0; i < symbol_count; ++i)
         pattern[i] = (i / shorthand_dwell % 2 == 1) == upper;
     return pattern;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "slotted/jt65/demodulator.h"
+#include "slotted/pilot/demodulator.h"
 
 namespace gr::weaksignal::slotted::jt65 {
 

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "slotted/jt65/frame.h"
+#include "slotted/pilot/pattern.h"
 #include "slotted/slot_spectrum.h"
 
-namespace gr::weaksignal::slotted::jt65 {
+namespace gr::weaksignal::slotted {
 
 //! The part of a slot that holds a signal on this track.
 baseband cut_signal(const slot_spectrum& spectrum, const track& path);
@@ -13,7 +13,8 @@ baseband cut_signal(const slot_spectrum& spectrum, const track& path);
 class symbol_spectra
 {
 public:
-    using tone_values = std::array<complex, tone_count>;
+    static constexpr int most_tones = 66;
+    using tone_values = std::array<complex, most_tones>;
 
     symbol_spectra(const mode& row, const baseband& band, const track& path);
 
@@ -34,13 +35,14 @@ private:
     void measure_noise();
     std::vector<complex> transform(int symbol, long delay_samples) const;
 
+    int d_symbol_count, d_tone_count;
     int d_spacing; //!< bins between tones
     long d_length; //!< samples in a symbol
     dsp::fft d_fft;
     std::vector<complex> d_samples; //!< from one symbol before the first
     std::vector<float> d_powers;    //!< d_length bins for each symbol
-    std::array<float, tone_count> d_tone_scale{};
-    std::array<float, symbol_count> d_symbol_scale{};
+    std::array<float, most_tones> d_tone_scale{};
+    std::vector<float> d_symbol_scale;
 };
 
-} // namespace gr::weaksignal::slotted::jt65
+} // namespace gr::weaksignal::slotted

@@ -4,20 +4,22 @@
 #include <cstddef>
 #include <vector>
 
-namespace gr::weaksignal::slotted::jt65 {
+namespace gr::weaksignal::slotted {
 
 //! One way in which the sync tone may move or spread, as places in an array of partial sums.
 struct sync_course {
     std::vector<size_t> offsets;
-    float scale; //!< makes their sum a number of standard deviations
+    float scale,
+        off_scale; //!< make a sum a number of standard deviations, with the tone on and off
     float cost;
-    float drift_hz;
+    float drift_hz, spread_hz;
 };
 
 //! The arrays for one polarity, by bin.
 struct sync_row {
     const float* partial_sums; //!< over the symbols in which this polarity sends the sync tone
-    float *scores, *drifts_hz;
+    float* scores;
+    float* courses; //!< the index of the one that gave each score
 };
 
 /*!
@@ -29,4 +31,4 @@ void score_courses(const std::vector<sync_course>& courses,
                    const sync_row& inverted,
                    size_t bins);
 
-} // namespace gr::weaksignal::slotted::jt65
+} // namespace gr::weaksignal::slotted

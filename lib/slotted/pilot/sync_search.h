@@ -2,17 +2,21 @@
 #pragma once
 
 #include "slotted/codec.h"
+#include "slotted/pilot/pattern.h"
+#include "slotted/pilot/sync_kernel.h"
+#include "slotted/spectrogram.h"
 
-namespace gr::weaksignal::slotted::jt65 {
+namespace gr::weaksignal::slotted {
 
 //! The match with the sync vector by start time and frequency, in standard deviations of noise.
 struct sync_surface {
     double first_start_s = 0, step_s = 0;
     double first_hz = 0, bin_hz = 0;
     size_t starts = 0, bins = 0;
-    //! A row of bins for each start; then all again for inverted sync.
+    //! A row of bins for each start; then all again for inverted sync, if the mode has it.
     std::vector<float> scores;
-    std::vector<float> drifts_hz; //!< the drift that gave each score
+    std::vector<sync_course> courses;
+    std::vector<float> course_of; //!< the index of the one that gave each score
     std::vector<float> noise;     //!< by bin
 
     size_t index(bool inverted, size_t start, size_t bin) const
@@ -25,10 +29,15 @@ struct sync_surface {
 //! A candidate's variant is 1 for inverted sync.
 inline bool is_inverted(const candidate& place) { return place.variant == 1; }
 
-constexpr double usual_drift_limit_hz = 19; //!< from start to end: 24 Hz a minute
+constexpr int sync_steps_per_symbol = 4;
 
-//! Correlates with the sync vector, at every drift up to \p most_drift_hz from start to end.
-sync_surface correlate_sync(const slot_spectrum& spectrum, interval band_hz, double most_drift_hz);
+//! The compressed power less its mean, on the grid of a sync_surface. \p noise takes the noise by
+//! bin.
+spectrogram
+levelled_spectrogram(const slot_spectrum& spectrum, interval band_hz, std::vector<float>& noise);
+
+//! Correlates with the sync vector, at every drift and spread that the plan allows.
+sync_surface correlate_sync(const slot_spectrum& spectrum, interval band_hz, const sync_plan& plan);
 
 //! The peaks that reach \p least_score, the highest first.
 std::vector<candidate> find_peaks(const sync_surface& surface, float least_score, size_t most);
@@ -43,4 +52,4 @@ inline float compress(float power)
 //! The mean and the standard deviation of compressed noise.
 constexpr float compressed_mean = 0.879F, compressed_deviation = 0.785F;
 
-} // namespace gr::weaksignal::slotted::jt65
+} // namespace gr::weaksignal::slotted

@@ -2,14 +2,14 @@
 #pragma once
 
 #include "dsp/gain_estimator.h"
-#include "slotted/jt65/symbol_spectra.h"
-#include "slotted/jt65/timing_search.h"
+#include "slotted/pilot/symbol_spectra.h"
+#include "slotted/pilot/timing_search.h"
 
-namespace gr::weaksignal::slotted::jt65 {
+namespace gr::weaksignal::slotted {
 
 //! One way to read a signal's symbols.
 struct reading {
-    fec::soft_word soft; //!< normalised, in the order and the Gray code of the channel
+    fec::soft_word soft; //!< normalised, in the order of the channel, by tone
     double share = 1;    //!< the chance that this way is the right one
     bool coherent = false;
     track path;
@@ -19,9 +19,12 @@ struct reading {
 class demodulator
 {
 public:
-    //! \p spread is as in dsp::fading_model.
-    demodulator(
-        const mode& row, const baseband& band, const track& path, bool inverted, float spread);
+    //! \p pattern must outlive it. \p spread is as in dsp::fading_model.
+    demodulator(const mode& row,
+                const baseband& band,
+                const track& path,
+                const pilot_pattern& pattern,
+                float spread);
 
     /*!
      * The readings by power come first; they hold for any path and any sender. Then come up to
@@ -45,6 +48,7 @@ private:
     const mode& d_mode;
     track d_path;
     const pilot_pattern& d_pattern;
+    int d_first_data_tone;
     std::vector<int> d_data_symbols;
     symbol_spectra d_spectra;
     std::vector<dsp::gain_sample> d_pilots;
@@ -52,4 +56,4 @@ private:
     float d_pilot_snr = 0;
 };
 
-} // namespace gr::weaksignal::slotted::jt65
+} // namespace gr::weaksignal::slotted

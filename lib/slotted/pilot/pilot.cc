@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "slotted/jt65/pilot.h"
+#include "slotted/pilot/pilot.h"
 
 #include "dsp/vector_math.h"
-#include "slotted/jt65/sync_search.h"
+#include "slotted/pilot/sync_search.h"
 
 #include <functional>
 #include <utility>
 
-namespace gr::weaksignal::slotted::jt65 {
+namespace gr::weaksignal::slotted {
 namespace {
 
 constexpr size_t samples_per_symbol = 20;
@@ -136,7 +136,7 @@ tone_correlator::tone_correlator(const slot_spectrum& spectrum, const candidate&
       d_band(spectrum.slice(
           place.path.freq_hz, samples_per_symbol, 0.42 * samples_per_symbol / d_mode.symbol_s)),
       d_scale(1 / (samples_per_symbol * std::sqrt(place.noise))),
-      d_cycles((symbol_count + 2 * margin_symbols) * samples_per_symbol),
+      d_cycles((d_mode.symbol_count + 2 * margin_symbols) * samples_per_symbol),
       d_sums(d_cycles.size())
 {
     tune(place.path);
@@ -164,9 +164,9 @@ complex tone_correlator::sum_until(double time_s) const
 std::vector<dsp::gain_sample> tone_correlator::samples(const track& path,
                                                        const pilot_pattern& pattern) const
 {
-    std::vector<dsp::gain_sample> result(symbol_count);
+    std::vector<dsp::gain_sample> result(d_mode.symbol_count);
     const double length_s = d_mode.symbol_s / path.clock;
-    for (int i = 0; i < symbol_count; ++i) {
+    for (int i = 0; i < d_mode.symbol_count; ++i) {
         const double from = path.start_s + i * length_s, middle = from + length_s / 2;
         if (pattern[i] && middle > 0 && middle < d_band.heard_s)
             result[i] = { d_scale * (sum_until(from + length_s) - sum_until(from)), 1 };
@@ -206,4 +206,4 @@ fit_pilot(const slot_spectrum& spectrum, const candidate& place, const pilot_pat
     return search.result();
 }
 
-} // namespace gr::weaksignal::slotted::jt65
+} // namespace gr::weaksignal::slotted

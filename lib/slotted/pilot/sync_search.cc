@@ -1,21 +1,17 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "slotted/jt65/sync_search.h"
+#include "slotted/pilot/sync_search.h"
 
 #include "dsp/vector_math.h"
-#include "slotted/jt65/frame.h"
-#include "slotted/jt65/sync_kernel.h"
-#include "slotted/spectrogram.h"
 
 #include <algorithm>
 
-namespace gr::weaksignal::slotted::jt65 {
+namespace gr::weaksignal::slotted {
 namespace {
 
-constexpr int steps_per_symbol = 4;
-constexpr int segments = 9, segment_symbols = symbol_count / segments; // each has one frequency
+constexpr int segments = 9; // each has one frequency
 constexpr int drift_step_bins = 2;
-constexpr size_t margin_bins = 16; // beyond the band, for drift and for wide signals
+constexpr int most_drift_steps = 15;
 // A path with drift or spread had more ways to be lucky.
 constexpr float cost_of_drift = 0.6, cost_of_width = 0.4;
 
@@ -65,6 +61,7 @@ void level_busy_bins(spectrogram& power)
 // Sums each segment's frames in which one polarity has its sync tone.
 void sum_segments(const spectrogram& power,
                   long first_frame,
+                  const pilot_pattern& pattern,
                   bool inverted,
                   std::vector<float>& sums)
 {
@@ -72,21 +69,29 @@ void sum_segments(const spectrogram& power,
     sums.resize(segments * power.bins);
     for (int segment = 0; segment < segments; ++segment) {
         rows.clear();
-        for (int i = segment * segment_symbols; i < (segment + 1) * segment_symbols; ++i)
-            if (sync_pattern(inverted)[i])
-                rows.push_back(power.frame(first_frame + steps_per_symbol * i));
+        for (size_t i = segment * pattern.size() / segments;
+             i < (segment + 1) * pattern.size() / segments; ++i)
+            if (pattern[i] != inverted)
+                rows.push_back(power.frame(first_frame + sync_steps_per_symbol * i));
         dsp::sum_rows(rows, &sums[segment * power.bins], power.bins);
     }
 }
 
 std::vector<sync_course>
-plan_courses(const mode& row, const spectrogram& power, double most_drift_hz)
+plan_courses(const sync_plan& plan, const spectrogram& power, size_t margin_bins)
 {
+    const size_t on = std::count(plan.pattern.begin(), plan.pattern.end(), true);
     std::vector<sync_course> courses;
     const auto add = [&](int drift_bins, int reach, float cost) {
-        const float deviation = compressed_deviation * std::sqrt(symbol_count / 2.0F * (reach + 1));
-        courses.push_back(
-            { {}, 1 / deviation, cost, static_cast<float>(drift_bins * power.bin_hz) });
+        const auto scale = [&](size_t symbols) {
+            return 1 / (compressed_deviation * std::sqrt(symbols * (reach + 1.0F)));
+        };
+        courses.push_back({ {},
+                            scale(on),
+                            scale(plan.pattern.size() - on),
+                            cost,
+                            static_cast<float>(drift_bins * power.bin_hz),
+                            static_cast<float>(2 * reach * power.bin_hz) });
         for (int segment = 0; segment < segments; ++segment) {
             const long shift = std::lround(drift_bins * ((segment + 0.5) / segments - 0.5));
             for (int offset = -reach; offset <= reach;
@@ -95,11 +100,11 @@ plan_courses(const mode& row, const spectrogram& power, double most_drift_hz)
                                                  offset);
         }
     };
-    const int most_drift =
-        std::min<int>(std::lround(most_drift_hz / power.bin_hz / drift_step_bins), margin_bins - 1);
+    const int most_drift = std::min<int>(
+        std::lround(plan.most_drift_hz / power.bin_hz / drift_step_bins), most_drift_steps);
     for (int drift = -most_drift; drift <= most_drift; ++drift)
         add(drift * drift_step_bins, 0, drift == 0 ? 0 : cost_of_drift);
-    for (int reach = 1; reach < 2 * spacing_in_bins(row); reach = 2 * reach + 1)
+    for (int reach = 1; 2 * reach * power.bin_hz < plan.most_spread_hz; reach = 2 * reach + 1)
         add(0, reach, cost_of_width);
     return courses;
 }
@@ -109,20 +114,32 @@ plan_courses(const mode& row, const spectrogram& power, double most_drift_hz)
 candidate sync_surface::candidate_at(size_t index) const
 {
     const size_t bin = index % bins, row = index / bins;
+    const sync_course& course = courses[static_cast<size_t>(course_of[index])];
     const track path{ first_start_s + row % starts * step_s, first_hz + bin * bin_hz,
-                      drifts_hz[index] };
-    return { path, scores[index], row < starts ? 0 : 1, noise[bin] };
+                      course.drift_hz };
+    return { path, scores[index], row < starts ? 0 : 1, noise[bin], course.spread_hz };
 }
 
-sync_surface correlate_sync(const slot_spectrum& spectrum, interval band_hz, double most_drift_hz)
+spectrogram
+levelled_spectrogram(const slot_spectrum& spectrum, interval band_hz, std::vector<float>& noise)
 {
-    const mode& row = spectrum.row();
-    const double margin_hz = margin_bins * 0.5 / row.symbol_s;
-    spectrogram power = make_spectrogram(
-        spectrum, { band_hz.low - margin_hz, band_hz.high + margin_hz }, 1, steps_per_symbol);
-    const std::vector<float> noise = power.noise_floor();
+    spectrogram power = make_spectrogram(spectrum, band_hz, 1, sync_steps_per_symbol);
+    noise = power.noise_floor();
     compress_all(power, noise);
     level_busy_bins(power);
+    return power;
+}
+
+sync_surface correlate_sync(const slot_spectrum& spectrum, interval band_hz, const sync_plan& plan)
+{
+    const mode& row = spectrum.row();
+    // Beyond the band, for drift and for wide signals.
+    const size_t margin_bins =
+        std::max<long>(most_drift_steps + 1, std::lround(plan.most_spread_hz * row.symbol_s));
+    const double margin_hz = margin_bins * 0.5 / row.symbol_s;
+    std::vector<float> noise;
+    const spectrogram power = levelled_spectrogram(
+        spectrum, { band_hz.low - margin_hz, band_hz.high + margin_hz }, noise);
 
     const long first_frame = std::lround(std::floor((row.start_s + row.dt_s.low) / power.step_s));
     sync_surface surface;
@@ -133,19 +150,22 @@ sync_surface correlate_sync(const slot_spectrum& spectrum, interval band_hz, dou
     surface.starts = std::lround((row.dt_s.high - row.dt_s.low) / power.step_s) + 2;
     surface.bins = power.bins - 2 * margin_bins;
     surface.scores.resize(2 * surface.starts * surface.bins);
-    surface.drifts_hz.resize(surface.scores.size());
+    surface.course_of.resize(surface.scores.size());
     surface.noise.assign(noise.begin() + margin_bins, noise.end() - margin_bins);
 
-    const std::vector<sync_course> courses = plan_courses(row, power, most_drift_hz);
+    surface.courses = plan_courses(plan, power, margin_bins);
     std::vector<float> sums[2];
     for (size_t start = 0; start < surface.starts; ++start) {
         const auto prepare = [&](bool inverted, std::vector<float>& partial) {
-            sum_segments(power, first_frame + start, inverted, partial);
+            sum_segments(power, first_frame + start, plan.pattern, inverted, partial);
             const size_t first = surface.index(inverted, start, 0);
-            return sync_row{ partial.data(), &surface.scores[first], &surface.drifts_hz[first] };
+            return sync_row{ partial.data(), &surface.scores[first], &surface.course_of[first] };
         };
-        score_courses(courses, prepare(false, sums[0]), prepare(true, sums[1]), surface.bins);
+        score_courses(surface.courses, prepare(false, sums[0]), prepare(true, sums[1]),
+                      surface.bins);
     }
+    if (!plan.invertible)
+        surface.scores.resize(surface.starts * surface.bins);
     return surface;
 }
 
@@ -166,7 +186,8 @@ std::vector<candidate> find_peaks(const sync_surface& surface, float least_score
         const candidate place = surface.candidate_at(high[i]);
         const auto hides = [&](const candidate& peak) {
             const double apart_hz = std::abs(peak.path.freq_hz - place.path.freq_hz) -
-                                    std::abs(peak.path.drift_hz - place.path.drift_hz) / 2;
+                                    std::abs(peak.path.drift_hz - place.path.drift_hz) / 2 -
+                                    peak.spread_hz / 2;
             return apart_hz < near_bins * surface.bin_hz &&
                    (std::abs(peak.path.start_s - place.path.start_s) <
                         near_steps * surface.step_s ||
@@ -178,4 +199,4 @@ std::vector<candidate> find_peaks(const sync_surface& surface, float least_score
     return peaks;
 }
 
-} // namespace gr::weaksignal::slotted::jt65
+} // namespace gr::weaksignal::slotted

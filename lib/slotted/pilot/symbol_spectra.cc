@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "slotted/jt65/symbol_spectra.h"
+#include "slotted/pilot/symbol_spectra.h"
 
 #include "dsp/resampler.h"
 #include "dsp/vector_math.h"
@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace gr::weaksignal::slotted::jt65 {
+namespace gr::weaksignal::slotted {
 namespace {
 
 constexpr long samples_per_tone_spacing = 128; // nearly twice the tones, so 8 taps interpolate well
@@ -40,13 +40,16 @@ baseband cut_signal(const slot_spectrum& spectrum, const track& path)
 }
 
 symbol_spectra::symbol_spectra(const mode& row, const baseband& band, const track& path)
-    : d_spacing(spacing_in_bins(row)),
+    : d_symbol_count(row.symbol_count),
+      d_tone_count(row.tone_count),
+      d_spacing(spacing_in_bins(row)),
       d_length(samples_per_tone_spacing * d_spacing),
-      d_fft(d_length)
+      d_fft(d_length),
+      d_symbol_scale(d_symbol_count)
 {
     straighten(row, band, path);
-    d_powers.reserve(symbol_count * d_length);
-    for (int symbol = 0; symbol < symbol_count; ++symbol)
+    d_powers.reserve(d_symbol_count * d_length);
+    for (int symbol = 0; symbol < d_symbol_count; ++symbol)
         for (const complex bin : transform(symbol, 0))
             d_powers.push_back(dsp::power(bin));
     measure_noise();
@@ -55,7 +58,7 @@ symbol_spectra::symbol_spectra(const mode& row, const baseband& band, const trac
 // Resamples to the sender's clock, and mixes the sync tone down to 0 Hz.
 void symbol_spectra::straighten(const mode& row, const baseband& band, const track& path)
 {
-    d_samples.resize((symbol_count + 2) * d_length);
+    d_samples.resize((d_symbol_count + 2) * d_length);
     const double first_s = path.time_of(row, -1), step_s = row.symbol_s / path.clock / d_length;
     std::vector<float> cycles(d_samples.size());
     path.carrier_phases(row, band.centre_hz, first_s, step_s, cycles);
@@ -93,28 +96,28 @@ void symbol_spectra::measure_noise()
     constexpr float silence = 1e-3, least_power = 1e-14;
     constexpr int reach = 8;                             // tones that share the receiver's response
     constexpr float busy_tone = 1.7, noisy_symbol = 1.5; // beyond chance
-    std::vector<std::array<float, tone_count>> cells(symbol_count);
-    std::vector<float> totals(symbol_count);
-    for (int symbol = 0; symbol < symbol_count; ++symbol)
-        for (int tone = 0; tone < tone_count; ++tone)
+    std::vector<std::array<float, most_tones>> cells(d_symbol_count);
+    std::vector<float> totals(d_symbol_count);
+    for (int symbol = 0; symbol < d_symbol_count; ++symbol)
+        for (int tone = 0; tone < d_tone_count; ++tone)
             totals[symbol] += cells[symbol][tone] = d_powers[symbol * d_length + tone * d_spacing];
     const float quietest = silence * dsp::quantile(totals, 0.75);
     std::vector<const float*> rows;
-    for (int symbol = 0; symbol < symbol_count; ++symbol)
+    for (int symbol = 0; symbol < d_symbol_count; ++symbol)
         if (totals[symbol] > quietest)
             rows.push_back(cells[symbol].data());
 
-    std::array<float, tone_count> medians{};
-    dsp::column_quantiles(rows, 0.5, medians.data(), tone_count);
-    for (int tone = 0; tone < tone_count; ++tone) {
+    std::array<float, most_tones> medians{};
+    dsp::column_quantiles(rows, 0.5, medians.data(), d_tone_count);
+    for (int tone = 0; tone < d_tone_count; ++tone) {
         const auto *from = medians.begin() + std::max(tone - reach, 1),
-                   *to = medians.begin() + std::min(tone + reach + 1, tone_count);
+                   *to = medians.begin() + std::min(tone + reach + 1, d_tone_count);
         const float usual = dsp::quantile({ from, to }, 0.5);
         const float median = tone > 0 && medians[tone] > busy_tone * usual ? medians[tone] : usual;
         d_tone_scale[tone] = std::sqrt(median_of_noise / std::max(median, least_power));
     }
-    for (int symbol = 0; symbol < symbol_count; ++symbol) {
-        for (int tone = 0; tone < tone_count; ++tone)
+    for (int symbol = 0; symbol < d_symbol_count; ++symbol) {
+        for (int tone = 0; tone < d_tone_count; ++tone)
             cells[symbol][tone] *= d_tone_scale[tone] * d_tone_scale[tone];
         const float level =
             dsp::quantile({ cells[symbol].begin(), cells[symbol].end() }, 0.5) / median_of_noise;
@@ -130,7 +133,7 @@ symbol_spectra::tone_values symbol_spectra::tones(int symbol, double delay) cons
     const complex step = dsp::phasor(d_spacing * (delay - static_cast<double>(whole) / d_length));
     complex turn = d_symbol_scale[symbol];
     tone_values values;
-    for (int tone = 0; tone < tone_count; ++tone, turn *= step)
+    for (int tone = 0; tone < d_tone_count; ++tone, turn *= step)
         values[tone] = bins[tone * d_spacing] * turn * d_tone_scale[tone];
     return values;
 }
@@ -142,4 +145,4 @@ float symbol_spectra::power_beside(int symbol, int tone, int offset) const
            scale;
 }
 
-} // namespace gr::weaksignal::slotted::jt65
+} // namespace gr::weaksignal::slotted

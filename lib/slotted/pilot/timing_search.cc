@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "slotted/jt65/timing_search.h"
+#include "slotted/pilot/timing_search.h"
 
 #include "dsp/vector_math.h"
 
@@ -8,14 +8,14 @@
 #include <utility>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "slotted/jt65/timing_search.cc"
+#define HWY_TARGET_INCLUDE "slotted/pilot/timing_search.cc"
 #include <hwy/foreach_target.h>
 
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace gr::weaksignal::slotted::jt65::HWY_NAMESPACE {
+namespace gr::weaksignal::slotted::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
@@ -23,7 +23,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 void mean_over_tones(const tone_terms& terms,
                      const float* cosines,
                      const float* sines,
-                     size_t stride,
+
                      size_t count,
                      float* out)
 {
@@ -42,7 +42,7 @@ void mean_over_tones(const tone_terms& terms,
         for (int tone = 0; tone < fec::rs_values; ++tone) {
             if (ceilings[tone] < highest - range)
                 continue;
-            const size_t at = tone * stride + first;
+            const size_t at = tone * count + first;
             auto value =
                 hn::MulAdd(hn::Set(floats, terms.pull_real[tone]), hn::LoadU(floats, cosines + at),
                            hn::Set(floats, terms.level[tone] - highest));
@@ -55,39 +55,17 @@ void mean_over_tones(const tone_terms& terms,
     }
 }
 
-} // namespace gr::weaksignal::slotted::jt65::HWY_NAMESPACE
+} // namespace gr::weaksignal::slotted::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace gr::weaksignal::slotted::jt65 {
+namespace gr::weaksignal::slotted {
 namespace {
 
 HWY_EXPORT(mean_over_tones);
 
-constexpr size_t most_steps = 128; // in a window, for submode C
-constexpr int most_stretch = 48;   // in steps at either end of the transmission
+constexpr int most_stretch = 48; // in steps at either end of the transmission
 constexpr int stretches = 2 * most_stretch + 1;
-constexpr double half_length = (symbol_count - 1) / 2.0;
-
-struct turn_table {
-    std::vector<float> cosines, sines;
-};
-
-// How far each tone turns for each fine delay either side of a window.
-const turn_table& turns()
-{
-    static const turn_table table = [] {
-        turn_table made;
-        for (int tone = first_data_tone; tone < tone_count; ++tone)
-            for (size_t step = 0; step < most_steps; ++step) {
-                const complex turn = dsp::phasor(tone * timing_step * (step - most_steps / 2.0));
-                made.cosines.push_back(turn.real());
-                made.sines.push_back(turn.imag());
-            }
-        return made;
-    }();
-    return table;
-}
 
 // Sound cards are mostly within some tens of ppm, and a few are anywhere.
 std::vector<float> stretch_priors(double step, double usual)
@@ -108,20 +86,30 @@ std::vector<float> stretch_priors(double step, double usual)
 
 } // namespace
 
-timing_search::timing_search(int spacing_in_bins)
-    : d_steps(std::lround(window_step * spacing_in_bins / timing_step)),
+timing_search::timing_search(const mode& row)
+    : d_symbol_count(row.symbol_count),
+      d_steps(std::lround(window_step * spacing_in_bins(row) / timing_step)),
       d_margin(most_stretch),
       d_stride(windows * d_steps + 2 * d_margin),
-      d_curves(symbol_count * d_stride)
+      d_curves(d_symbol_count * d_stride)
 {
+    std::vector<float> cycles(d_steps);
+    std::vector<complex> turns(d_steps);
+    for (int tone = first_data_tone_of(row); tone < row.tone_count; ++tone) {
+        for (size_t step = 0; step < d_steps; ++step)
+            cycles[step] = tone * timing_step * (step - d_steps / 2.0);
+        dsp::phasors(cycles.data(), turns.data(), d_steps);
+        for (const complex turn : turns) {
+            d_cosines.push_back(turn.real());
+            d_sines.push_back(turn.imag());
+        }
+    }
 }
 
 void timing_search::set_data_symbol(int symbol, int window, const tone_terms& terms)
 {
-    const size_t first = (most_steps - d_steps) / 2;
     HWY_DYNAMIC_DISPATCH(mean_over_tones)
-    (terms, &turns().cosines[first], &turns().sines[first], most_steps, d_steps,
-     row(symbol) + window * d_steps);
+    (terms, d_cosines.data(), d_sines.data(), d_steps, row(symbol) + window * d_steps);
 }
 
 void timing_search::set_sync_symbol(int symbol, const std::array<float, windows>& log_likelihoods)
@@ -140,12 +128,12 @@ std::vector<timing>
 timing_search::likeliest(size_t most, double usual_stretch, float& evidence) const
 {
     const int delays = windows * d_steps;
-    const double step = window_step / d_steps;
+    const double step = window_step / d_steps, half_length = (d_symbol_count - 1) / 2.0;
     const std::vector<float> priors = stretch_priors(step / half_length, usual_stretch);
     std::vector<float> odds(stretches * delays);
-    std::vector<const float*> line(symbol_count);
+    std::vector<const float*> line(d_symbol_count);
     for (int stretch = 0; stretch < stretches; ++stretch) {
-        for (int symbol = 0; symbol < symbol_count; ++symbol)
+        for (int symbol = 0; symbol < d_symbol_count; ++symbol)
             line[symbol] =
                 &d_curves[symbol * d_stride + d_margin +
                           std::lround((stretch - most_stretch) * (symbol / half_length - 1))];
@@ -186,5 +174,5 @@ timing_search::likeliest(size_t most, double usual_stretch, float& evidence) con
     return found;
 }
 
-} // namespace gr::weaksignal::slotted::jt65
+} // namespace gr::weaksignal::slotted
 #endif

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "slotted/jt65/frame.h"
+#include "slotted/pilot/pattern.h"
 
-namespace gr::weaksignal::slotted::jt65 {
+namespace gr::weaksignal::slotted {
 
 /*!
  * The likelihood of each data tone of a symbol, as a function of a small further delay d: its
@@ -19,7 +19,10 @@ struct timing {
     double stretch = 0; //!< added for each symbol after the middle
     double share = 0;   //!< the chance that this is the right one
 
-    double at(int symbol) const { return delay + stretch * (symbol - (symbol_count - 1) / 2.0); }
+    double at(int symbol, int symbol_count) const
+    {
+        return delay + stretch * (symbol - (symbol_count - 1) / 2.0);
+    }
 };
 
 /*!
@@ -35,7 +38,7 @@ public:
     static constexpr double window_step = 1.0 / 16; // symbols
     static double window_delay(int window) { return (window - (windows - 1) / 2.0) * window_step; }
 
-    explicit timing_search(int spacing_in_bins);
+    explicit timing_search(const mode& row);
 
     void set_data_symbol(int symbol, int window, const tone_terms& terms);
     void set_sync_symbol(int symbol, const std::array<float, windows>& log_likelihoods);
@@ -51,12 +54,15 @@ public:
 private:
     float* row(int symbol) { return &d_curves[symbol * d_stride + d_margin]; }
 
+    int d_symbol_count;
     size_t d_steps; //!< fine delays in one window
     size_t d_margin, d_stride;
     std::vector<float> d_curves;
+    //! How far each data tone turns for each fine delay of a window.
+    std::vector<float> d_cosines, d_sines;
 };
 
 //! The fine delays lie this far apart, in cycles of the tone spacing.
 constexpr double timing_step = 1.0 / 512;
 
-} // namespace gr::weaksignal::slotted::jt65
+} // namespace gr::weaksignal::slotted

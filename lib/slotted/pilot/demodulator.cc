@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "slotted/jt65/demodulator.h"
+#include "slotted/pilot/demodulator.h"
 
 #include "dsp/vector_math.h"
-#include "slotted/jt65/pilot.h"
+#include "slotted/pilot/pilot.h"
 
 #include <algorithm>
 #include <utility>
 
-namespace gr::weaksignal::slotted::jt65 {
+namespace gr::weaksignal::slotted {
 namespace {
 
 // Of the signal's power: what a slightly wrong timing, or a second path, puts out of phase.
@@ -23,15 +23,19 @@ float power_limit(const dsp::gain_estimate& gain)
 
 } // namespace
 
-demodulator::demodulator(
-    const mode& row, const baseband& band, const track& path, bool inverted, float spread)
+demodulator::demodulator(const mode& row,
+                         const baseband& band,
+                         const track& path,
+                         const pilot_pattern& pattern,
+                         float spread)
     : d_mode(row),
       d_path(path),
-      d_pattern(sync_pattern(inverted)),
+      d_pattern(pattern),
+      d_first_data_tone(first_data_tone_of(row)),
       d_spectra(row, band, path),
-      d_pilots(symbol_count)
+      d_pilots(d_mode.symbol_count)
 {
-    for (int symbol = 0; symbol < symbol_count; ++symbol) {
+    for (int symbol = 0; symbol < d_mode.symbol_count; ++symbol) {
         if (!d_pattern[symbol])
             d_data_symbols.push_back(symbol);
         else if (d_spectra.heard(symbol))
@@ -55,7 +59,7 @@ fec::soft_word demodulator::by_power() const
         const float unsteady = (1 - steady_share) * gain.variance, limit = power_limit(gain);
         const float widening = std::log1p(unsteady);
         for (int value = 0; value < fec::rs_values; ++value) {
-            const float power = d_spectra.power_beside(symbol, first_data_tone + value, 0);
+            const float power = d_spectra.power_beside(symbol, d_first_data_tone + value, 0);
             const float noise = std::max(1.0F, power / limit);
             soft[index][value] =
                 (power / noise * unsteady - steady) / (noise + unsteady) - widening +
@@ -68,18 +72,18 @@ fec::soft_word demodulator::by_power() const
 // The sync tone's mean power at each distance from its centre, for as far as it stands out.
 std::vector<float> demodulator::doppler_profile() const
 {
-    constexpr float least_excess = 0.2; // over two deviations of noise
+    constexpr float least_deviations = 2.25; // of noise
     const float limit = 4 * (d_pilot_snr + 2);
     std::vector<float> profile = { d_pilot_snr };
     for (int offset = 1; offset <= 3 * spacing_in_bins(d_mode); ++offset) {
         float sum = 0, count = 0;
-        for (int symbol = 0; symbol < symbol_count; ++symbol)
+        for (int symbol = 0; symbol < d_mode.symbol_count; ++symbol)
             if (d_pilots[symbol].weight > 0)
                 for (const int side : { -offset, offset }) {
                     sum += std::min(d_spectra.power_beside(symbol, 0, side), limit) - 1;
                     ++count;
                 }
-        if (sum <= least_excess * count)
+        if (sum <= least_deviations * std::sqrt(count))
             break;
         profile.push_back(std::min(sum / count, profile.back()));
     }
@@ -98,7 +102,7 @@ fec::soft_word demodulator::by_matched_power(const std::vector<float>& profile) 
                 soft[index][value] +=
                     snr / (1 + snr) *
                         std::min(d_spectra.power_beside(d_data_symbols[index],
-                                                        first_data_tone + value, offset),
+                                                        d_first_data_tone + value, offset),
                                  limit) -
                     widening;
     }
@@ -114,7 +118,7 @@ tone_terms demodulator::terms(int symbol, double delay) const
     const float variance = gain.variance + wobble * known, widening = std::log1p(variance);
     tone_terms made;
     for (int value = 0; value < fec::rs_values; ++value) {
-        const complex tone = tones[first_data_tone + value];
+        const complex tone = tones[d_first_data_tone + value];
         const float power = dsp::power(tone), noise = std::max(1.0F, power / limit);
         const float scale = 1 / (noise + variance);
         const complex pull = 2 * scale * tone * std::conj(gain.mean);
@@ -127,8 +131,8 @@ tone_terms demodulator::terms(int symbol, double delay) const
 
 std::vector<timing> demodulator::find_timings(size_t most, float& evidence) const
 {
-    timing_search search(spacing_in_bins(d_mode));
-    for (int symbol = 0; symbol < symbol_count; ++symbol) {
+    timing_search search(d_mode);
+    for (int symbol = 0; symbol < d_mode.symbol_count; ++symbol) {
         std::array<float, timing_search::windows> sync{};
         for (int window = 0; d_spectra.heard(symbol) && window < timing_search::windows; ++window) {
             const double delay = timing_search::window_delay(window);
@@ -151,7 +155,7 @@ reading demodulator::by_phase(const timing& guess) const
     reading made{ {}, guess.share, true, d_path };
     for (int index = 0; index < fec::rs_length; ++index) {
         const int symbol = d_data_symbols[index];
-        const tone_terms of_symbol = terms(symbol, guess.at(symbol));
+        const tone_terms of_symbol = terms(symbol, guess.at(symbol, d_mode.symbol_count));
         for (int value = 0; value < fec::rs_values; ++value)
             made.soft[index][value] = of_symbol.level[value] + of_symbol.pull_real[value];
     }
@@ -191,4 +195,4 @@ std::vector<reading> demodulator::readings(size_t most_timings) const
     return all;
 }
 
-} // namespace gr::weaksignal::slotted::jt65
+} // namespace gr::weaksignal::slotted

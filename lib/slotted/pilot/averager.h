@@ -1,25 +1,29 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "slotted/jt65/demodulator.h"
-#include "slotted/jt65/sync_search.h"
+#include "slotted/pilot/sync_search.h"
 
 #include <list>
 
-namespace gr::weaksignal::slotted::jt65 {
+namespace gr::weaksignal::slotted {
 
 //! Keeps what stayed undecoded in earlier periods, and adds it to the present one.
 class averager
 {
 public:
-    explicit averager(interval band_hz) : d_band_hz(band_hz) {}
+    //! One signal in an earlier period.
+    struct sighting {
+        const slot_spectrum& spectrum;
+        candidate place;
+    };
+
+    averager(interval band_hz, sync_plan plan) : d_band_hz(band_hz), d_plan(std::move(plan)) {}
 
     //! Peaks of the sync summed over this period and the earlier ones of the same parity.
     std::vector<candidate> find_candidates(const slot_context& slot, size_t most);
 
-    //! The reading by power of each earlier period in which the candidate shows, the newest first.
-    std::vector<fec::soft_word> earlier_readings(const slot_context& slot,
-                                                 const candidate& place) const;
+    //! Where the candidate would be in each of those earlier periods, the newest first.
+    std::vector<sighting> earlier_places(const slot_context& slot, const candidate& place) const;
 
     void remember(const slot_context& slot);
     void clear() { d_periods.clear(); }
@@ -34,7 +38,8 @@ private:
     static bool combines(const period& earlier, const slot_context& slot);
 
     interval d_band_hz;
+    sync_plan d_plan;
     std::list<period> d_periods; //!< the newest first
 };
 
-} // namespace gr::weaksignal::slotted::jt65
+} // namespace gr::weaksignal::slotted

@@ -1,18 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "slotted/jt65/averager.h"
-
-#include "slotted/jt65/pilot.h"
+#include "slotted/pilot/averager.h"
 
 #include <algorithm>
 
-namespace gr::weaksignal::slotted::jt65 {
+namespace gr::weaksignal::slotted {
 namespace {
 
-constexpr size_t most_earlier = 7; // of each parity; each takes 2.6 MB
+constexpr size_t most_earlier = 7; // of each parity; a minute takes 2.6 MB
 constexpr double oldest_s = 3600;
 constexpr float least_summed_score = 4.5;
-constexpr float least_evidence = 4; // nats: any less, and a period adds only noise
 
 // A station that has moved a little since is followed, if its sync is clear enough to show that.
 candidate locate(const sync_surface& surface, const candidate& place)
@@ -47,14 +44,14 @@ bool averager::combines(const period& earlier, const slot_context& slot)
 
 std::vector<candidate> averager::find_candidates(const slot_context& slot, size_t most)
 {
-    sync_surface best = correlate_sync(slot.spectrum, d_band_hz, 0);
+    sync_surface best = correlate_sync(slot.spectrum, d_band_hz, d_plan);
     std::vector<float> sums = best.scores;
     int count = 1;
     for (period& earlier : d_periods) {
         if (!combines(earlier, slot))
             continue;
         if (earlier.surface.scores.empty())
-            earlier.surface = correlate_sync(earlier.spectrum, d_band_hz, 0);
+            earlier.surface = correlate_sync(earlier.spectrum, d_band_hz, d_plan);
         // The station may have begun in any period, so the best of the running sums counts.
         const float scale = 1 / std::sqrt(static_cast<float>(++count));
         for (size_t i = 0; i < sums.size(); ++i) {
@@ -65,23 +62,14 @@ std::vector<candidate> averager::find_candidates(const slot_context& slot, size_
     return count > 1 ? find_peaks(best, least_summed_score, most) : std::vector<candidate>{};
 }
 
-std::vector<fec::soft_word> averager::earlier_readings(const slot_context& slot,
-                                                       const candidate& place) const
+std::vector<averager::sighting> averager::earlier_places(const slot_context& slot,
+                                                         const candidate& place) const
 {
-    std::vector<fec::soft_word> words;
-    for (const period& earlier : d_periods) {
-        if (!combines(earlier, slot))
-            continue;
-        const pilot_fit pilot = fit_pilot(earlier.spectrum, locate(earlier.surface, place),
-                                          sync_pattern(is_inverted(place)));
-        if (pilot.evidence >= least_evidence)
-            words.push_back(demodulator(earlier.spectrum.row(),
-                                        cut_signal(earlier.spectrum, pilot.path), pilot.path,
-                                        is_inverted(place), pilot.spread)
-                                .readings(0)[0]
-                                .soft);
-    }
-    return words;
+    std::vector<sighting> sightings;
+    for (const period& earlier : d_periods)
+        if (combines(earlier, slot))
+            sightings.push_back({ earlier.spectrum, locate(earlier.surface, place) });
+    return sightings;
 }
 
 void averager::remember(const slot_context& slot)
@@ -96,4 +84,4 @@ void averager::remember(const slot_context& slot)
     });
 }
 
-} // namespace gr::weaksignal::slotted::jt65
+} // namespace gr::weaksignal::slotted

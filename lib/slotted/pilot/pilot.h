@@ -3,9 +3,9 @@
 
 #include "dsp/gain_estimator.h"
 #include "slotted/codec.h"
-#include "slotted/jt65/frame.h"
+#include "slotted/pilot/pattern.h"
 
-namespace gr::weaksignal::slotted::jt65 {
+namespace gr::weaksignal::slotted {
 
 //! What a keyed tone tells of the path that it came by.
 struct pilot_fit {
@@ -46,4 +46,4 @@ track corrected(track path, const mode& row, const dsp::frequency_error& error);
 pilot_fit
 fit_pilot(const slot_spectrum& spectrum, const candidate& place, const pilot_pattern& pattern);
 
-} // namespace gr::weaksignal::slotted::jt65
+} // namespace gr::weaksignal::slotted

@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "slotted/jt65/sync_kernel.h"
+#include "slotted/pilot/sync_kernel.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "slotted/jt65/sync_kernel.cc"
+#define HWY_TARGET_INCLUDE "slotted/pilot/sync_kernel.cc"
 #include <hwy/foreach_target.h>
 
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace gr::weaksignal::slotted::jt65::HWY_NAMESPACE {
+namespace gr::weaksignal::slotted::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
@@ -19,29 +19,30 @@ class best_course
 public:
     using lanes = hn::Vec<Floats>;
 
-    HWY_INLINE void consider(const sync_course& course, lanes on, lanes off)
+    HWY_INLINE void consider(const sync_course& course, float index, lanes on, lanes off)
     {
         constexpr float chance_excess = 1, weight_against = 1.3;
         const lanes scale = hn::Set(d_tag, course.scale);
-        const lanes excess =
-            hn::Max(hn::MulSub(off, scale, hn::Set(d_tag, chance_excess)), hn::Zero(d_tag));
+        const lanes excess = hn::Max(
+            hn::MulSub(off, hn::Set(d_tag, course.off_scale), hn::Set(d_tag, chance_excess)),
+            hn::Zero(d_tag));
         const lanes score = hn::NegMulAdd(excess, hn::Set(d_tag, weight_against),
                                           hn::MulSub(on, scale, hn::Set(d_tag, course.cost)));
-        d_drift = hn::IfThenElse(hn::Gt(score, d_score), hn::Set(d_tag, course.drift_hz), d_drift);
+        d_index = hn::IfThenElse(hn::Gt(score, d_score), hn::Set(d_tag, index), d_index);
         d_score = hn::Max(score, d_score);
     }
 
     HWY_INLINE void store(const sync_row& row, size_t bin) const
     {
         hn::StoreU(d_score, d_tag, row.scores + bin);
-        hn::StoreU(d_drift, d_tag, row.drifts_hz + bin);
+        hn::StoreU(d_index, d_tag, row.courses + bin);
     }
 
-    HWY_INLINE best_course() : d_score(hn::Set(d_tag, -99)), d_drift(hn::Zero(d_tag)) {}
+    HWY_INLINE best_course() : d_score(hn::Set(d_tag, -99)), d_index(hn::Zero(d_tag)) {}
 
 private:
     Floats d_tag;
-    lanes d_score, d_drift;
+    lanes d_score, d_index;
 };
 
 template <class Floats>
@@ -53,14 +54,16 @@ HWY_INLINE void score_bins(Floats tag,
 {
     best_course<Floats> best_normal, best_inverted;
     const float *at_ones = normal.partial_sums + bin, *at_zeros = inverted.partial_sums + bin;
+    float index = 0;
     for (const sync_course& course : courses) {
         auto ones = hn::Zero(tag), zeros = ones;
         for (const size_t offset : course.offsets) {
             ones = hn::Add(ones, hn::LoadU(tag, at_ones + offset));
             zeros = hn::Add(zeros, hn::LoadU(tag, at_zeros + offset));
         }
-        best_normal.consider(course, ones, zeros);
-        best_inverted.consider(course, zeros, ones);
+        best_normal.consider(course, index, ones, zeros);
+        best_inverted.consider(course, index, zeros, ones);
+        ++index;
     }
     best_normal.store(normal, bin);
     best_inverted.store(inverted, bin);
@@ -79,11 +82,11 @@ void score_courses_simd(const std::vector<sync_course>& courses,
         score_bins(hn::CappedTag<float, 1>(), courses, normal, inverted, bin);
 }
 
-} // namespace gr::weaksignal::slotted::jt65::HWY_NAMESPACE
+} // namespace gr::weaksignal::slotted::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace gr::weaksignal::slotted::jt65 {
+namespace gr::weaksignal::slotted {
 
 HWY_EXPORT(score_courses_simd);
 
@@ -95,5 +98,5 @@ void score_courses(const std::vector<sync_course>& courses,
     HWY_DYNAMIC_DISPATCH(score_courses_simd)(courses, normal, inverted, bins);
 }
 
-} // namespace gr::weaksignal::slotted::jt65
+} // namespace gr::weaksignal::slotted
 #endif
