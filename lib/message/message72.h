@@ -13,6 +13,8 @@ using symbols72 = std::array<uint8_t, 12>;
 struct unpacked72 {
     std::string text;
     bool free_text = false;
+    //! The log of the chance of these bits, from how often their form of message is sent.
+    float log_prior = 0;
     bool well_formed = true; //!< false for bits that no text packs to
 };
 

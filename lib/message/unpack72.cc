@@ -7,6 +7,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 namespace gr::weaksignal::message {
 namespace {
 
@@ -138,6 +140,20 @@ private:
     }
 };
 
+// Rough shares of the traffic, spread evenly within each form. They sum to less than 1, which is
+// all that a bound on false decodes needs.
+double chance_of(const fields& packed)
+{
+    constexpr double free_text_share = 0.1, cq_share = 0.25, report_share = 0.4;
+    if (packed.free_text)
+        return free_text_share / std::pow(text_radix, free_text_length);
+    const double first = packed.first == cq ? cq_share : (1 - cq_share) / de;
+    const double third = packed.third >= grid_count
+                             ? report_share / (first_sign_off + std::size(sign_offs) - grid_count)
+                             : (1 - report_share) / grid_count;
+    return (1 - free_text_share) * first / call_count * third;
+}
+
 std::string restore_opening(std::string text)
 {
     const std::string word = text.substr(0, text.find(' '));
@@ -155,7 +171,8 @@ unpacked72 unpack72(const symbols72& symbols)
     const fields packed = to_fields(symbols);
     reader read;
     const std::string text = packed.free_text ? read.free_text(packed) : read.structured(packed);
-    return { restore_opening(text), packed.free_text, read.well_formed };
+    return { restore_opening(text), packed.free_text,
+             static_cast<float>(std::log(chance_of(packed))), read.well_formed };
 }
 
 } // namespace gr::weaksignal::message

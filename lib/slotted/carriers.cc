@@ -10,7 +10,7 @@
 namespace gr::weaksignal::slotted {
 namespace {
 
-constexpr size_t most_carriers = 40;
+constexpr size_t most_carriers = 100;
 constexpr size_t samples_per_symbol = 8;
 
 std::vector<double> find_carriers(const slot_spectrum& spectrum, interval band_hz)

@@ -76,8 +76,8 @@ private:
         fec::soft_word soft = soft_word_of(in);
         fec::normalise(soft);
         const bool hard = d_hard;
-        const float least = jt65::least_score(std::clamp(in.number("share", 1), 1e-9, 1.0));
-        const auto decoding = hard ? fec::decode_hard(soft) : search(soft, least);
+        const double share = std::clamp(in.number("share", 1), 1e-9, 1.0);
+        const auto decoding = hard ? fec::decode_hard(soft) : search(soft, share);
         if (!decoding || (in.has("candidate") && is_false(decoding->codeword)))
             return;
         d_decoded = signal;
@@ -90,18 +90,21 @@ private:
                                                     : "ft")
             .set_flag("assisted", false);
         in.set_number("confidence",
-                      (decoding->score - least + jt65::least_log_odds) / std::log(10.0));
+                      jt65::log_odds_of(soft, share, decoding->codeword) / std::log(10.0));
         publish(with_symbols(in, fec::rs_message_of(decoding->codeword)));
     }
 
-    std::optional<fec::rs_decoding> search(const fec::soft_word& soft, float least_score) const
+    std::optional<fec::rs_decoding> search(const fec::soft_word& soft, double share) const
     {
         constexpr long between_checks = 1 << 18; // for the flowgraph being stopped
         fec::franke_taylor decoder(soft);
+        const auto likely = [&](const fec::rs_word& codeword) {
+            return jt65::log_odds_of(soft, share, codeword) >= jt65::least_log_odds;
+        };
         for (long trials = 0; trials < d_trials;) {
             boost::this_thread::interruption_point();
             trials = std::min<long>(trials + between_checks, d_trials);
-            if (auto decoding = decoder.search(trials, least_score))
+            if (auto decoding = decoder.search(trials, jt65::least_score, likely))
                 return decoding;
         }
         return std::nullopt;

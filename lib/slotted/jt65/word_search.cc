@@ -2,6 +2,8 @@
 
 #include "slotted/jt65/word_search.h"
 
+#include "message/message72.h"
+
 #include <algorithm>
 
 namespace gr::weaksignal::slotted::jt65 {
@@ -25,7 +27,11 @@ std::vector<std::pair<std::string, double>> figures_of(const fec::rs_decoding& d
              { "soft_distance", decoding.soft_distance } };
 }
 
-float least_score(double share) { return fec::rs_log_codewords + least_log_odds - std::log(share); }
+float log_odds_of(const fec::soft_word& soft, double share, const fec::rs_word& codeword)
+{
+    return fec::score_of(soft, codeword) + std::log(share) +
+           message::unpack72(fec::rs_message_of(codeword)).log_prior;
+}
 
 std::optional<found_word> search_words(const std::vector<reading>& readings,
                                        uint64_t trials,
@@ -48,13 +54,17 @@ std::optional<found_word> search_words(const std::vector<reading>& readings,
             const double share = readings[index].share;
             const auto allowed =
                 std::llround(spent * promise(decoders[index]) * std::pow(share, levelling) / total);
-            auto decoding = decoders[index].search(allowed, least_score(share), test);
+            float log_odds = 0;
+            auto decoding =
+                decoders[index].search(allowed, least_score, [&](const fec::rs_word& codeword) {
+                    log_odds = log_odds_of(readings[index].soft, share, codeword);
+                    return log_odds >= least_log_odds && test(codeword);
+                });
             if (!decoding)
                 continue;
             for (size_t other = 0; other < decoders.size(); ++other)
                 decoding->trials += other == index ? 0 : decoders[other].trials_run();
-            return found_word{ *decoding, index,
-                               decoding->score - least_score(share) + least_log_odds };
+            return found_word{ *decoding, index, log_odds };
         }
     }
     return std::nullopt;

@@ -6,7 +6,7 @@
 namespace gr::weaksignal::slotted::jt65 {
 
 //! A codeword is accepted when it is this much likelier, in nats, than all others together.
-constexpr float least_log_odds = 13;
+constexpr float least_log_odds = 9;
 
 struct found_word {
     fec::rs_decoding decoding;
@@ -17,8 +17,11 @@ struct found_word {
 //! The figures that outputs give for a decoding, by name.
 std::vector<std::pair<std::string, double>> figures_of(const fec::rs_decoding& decoding);
 
-//! The score that a codeword needs in a reading that has this share.
-float least_score(double share);
+//! The odds, in nats, of a codeword against all others, in a reading that has this share.
+float log_odds_of(const fec::soft_word& soft, double share, const fec::rs_word& codeword);
+
+//! No codeword that scores less can reach least_log_odds.
+constexpr float least_score = least_log_odds + 24;
 
 /*!
  * Shares \p trials among readings whose soft words are in codeword order. The trials run in
