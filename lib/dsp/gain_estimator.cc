@@ -184,10 +184,10 @@ std::vector<gain_estimate> estimate_gains(const std::vector<gain_sample>& sample
     return gains;
 }
 
-path_fit fit_path(const std::vector<gain_sample>& samples, float usual_offset)
+path_fit fit_path(const std::vector<gain_sample>& samples, float usual_offset, float widest_spread)
 {
     // A narrow spread has many false peaks in frequency, so each wider one guides the next.
-    constexpr float widest_spread = 0.8, narrowing = 0.5;
+    constexpr float narrowing = 0.5;
     constexpr float cost_of_narrowing = 0.5; // nats: a sharper fit had more ways to be lucky
     constexpr float hopeless = 8;            // nats below the best
     const float resolution = 1.0F / std::max<size_t>(samples.size(), 1);

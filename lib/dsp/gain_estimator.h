@@ -61,7 +61,10 @@ struct path_fit {
 /*!
  * Finds the likeliest power, spread and frequency error, the last within a third of a symbol rate.
  * \p usual_offset, if known, keeps the error from wandering on a path that holds no phase.
+ * A signal known to be narrow and well tuned may start from a lesser \p widest_spread.
  */
-path_fit fit_path(const std::vector<gain_sample>& samples, float usual_offset = 1);
+path_fit fit_path(const std::vector<gain_sample>& samples,
+                  float usual_offset = 1,
+                  float widest_spread = 0.8);
 
 } // namespace gr::weaksignal::dsp

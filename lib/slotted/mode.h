@@ -26,6 +26,7 @@ struct mode {
     double spacing_hz = 0;
     int tone_count = 0;
     int symbol_count = 0;
+    double repeat_s = 0; //!< if set, a frame of any length repeats, and is cut off after this long
     double gaussian_bt = 0;  //!< 0 for plain FSK
     double ramp_symbols = 0; //!< length of the raised-cosine ends
     double report_tone = 0;  //!< the tone whose frequency is set and reported
@@ -40,7 +41,7 @@ struct mode {
     bool blank_impulses = false;
     bool remove_carriers = false;
 
-    double duration_s() const { return symbol_s * symbol_count; }
+    double duration_s() const { return repeat_s > 0 ? repeat_s : symbol_s * symbol_count; }
     //! From the lowest tone to the highest.
     double width_hz() const { return spacing_hz * (tone_count - 1); }
 };

@@ -69,11 +69,17 @@ void track::stretch(const mode& row, double new_clock)
     clock = new_clock;
 }
 
-waveform::waveform(const mode& row, tone_sequence tones) : d_mode(row), d_tones(std::move(tones))
+waveform::waveform(const mode& row, tone_sequence tones)
+    : d_mode(row),
+      d_tones(std::move(tones)),
+      d_length(row.repeat_s > 0 ? row.repeat_s / row.symbol_s : row.symbol_count)
 {
-    if (d_tones.size() != static_cast<size_t>(row.symbol_count))
+    if (row.repeat_s > 0 ? d_tones.empty()
+                         : d_tones.size() != static_cast<size_t>(row.symbol_count))
         throw std::invalid_argument(
             fmt::format("{} sends {} tones, not {}", row.name, row.symbol_count, d_tones.size()));
+    for (size_t i = 0; static_cast<double>(d_tones.size()) < d_length; ++i)
+        d_tones.push_back(d_tones[i]);
     double sum = 0;
     for (const int tone : d_tones) {
         if (tone >= row.tone_count)
@@ -88,7 +94,7 @@ waveform::waveform(const mode& row, tone_sequence tones) : d_mode(row), d_tones(
 
 double waveform::cycles(double symbols) const
 {
-    const int last = d_mode.symbol_count - 1;
+    const int last = static_cast<int>(d_tones.size()) - 1;
     const int index = std::clamp(static_cast<int>(symbols), 0, last);
     const double within = symbols - index;
     double sum = d_sums[index] + d_tones[index] * within;
@@ -103,7 +109,7 @@ double waveform::cycles(double symbols) const
 
 float waveform::envelope(double symbols) const
 {
-    const double from_end = std::min(symbols, d_mode.symbol_count - symbols);
+    const double from_end = std::min(symbols, d_length - symbols);
     if (from_end < 0)
         return 0;
     return from_end >= d_mode.ramp_symbols

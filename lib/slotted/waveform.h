@@ -64,6 +64,7 @@ public:
 private:
     const mode& d_mode;
     tone_sequence d_tones;
+    double d_length;               //!< in symbols
     std::vector<double> d_sums;    //!< of the tones before each symbol
     std::vector<float> d_rounding; //!< what the Gaussian adds to the phase near a step of one tone
 };

@@ -2,6 +2,7 @@
 
 #include "slotted/jt65/detector.h"
 
+#include "slotted/hint_messages.h"
 #include "slotted/jt65/codec.h"
 #include "slotted/jt65/hints.h"
 #include "slotted/jt65/shorthand.h"
@@ -33,11 +34,6 @@ constexpr stage_plan deep_stage = { method::blind, 3, 5.5, 24, 24, 20, 6'000'000
 constexpr stage_plan hinted_stage = { method::hinted, 2, 4, 40, 14, 100 };
 constexpr stage_plan averaged_stage = { method::averaged, 2, 0, 16, 2, 0, 400'000 };
 constexpr stage_plan shorthand_stage = { method::shorthand, 2 };
-
-std::string figure_for_flag(double value)
-{
-    return value > 9 ? "*" : std::to_string(static_cast<int>(value));
-}
 
 std::vector<reading> in_codeword_order(std::vector<reading> readings)
 {
@@ -179,8 +175,7 @@ private:
         if (!word)
             return std::nullopt;
         decode found = to_decode(*word, readings[word->reading].path, inverted, "hint");
-        found.assisted = true;
-        found.flags = "d" + figure_for_flag(found.confidence.value_or(0));
+        mark_aids(found, true, 1);
         return found.message.empty() ? std::nullopt : std::optional(found);
     }
 
@@ -210,12 +205,8 @@ private:
                 word = d_hints.match(sum, is_inverted(place));
             if (!word || fec::score_of(present.soft, word->decoding.codeword) < least_present_score)
                 continue;
-            decode found = to_decode(*word, present.path, is_inverted(place),
-                                     assisted ? "hint-average" : "average");
-            found.assisted = assisted;
-            found.periods = periods;
-            found.flags = (assisted ? "d" + figure_for_flag(found.confidence.value_or(0)) : "f") +
-                          figure_for_flag(periods);
+            decode found = to_decode(*word, present.path, is_inverted(place), "average");
+            mark_aids(found, assisted, periods);
             if (!found.message.empty())
                 return found;
         }

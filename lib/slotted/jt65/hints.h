@@ -22,8 +22,6 @@ public:
     std::optional<found_word> match(const std::vector<reading>& readings, bool inverted) const;
 
 private:
-    void add(std::vector<std::string> texts, float share);
-
     std::vector<listed_word> d_hints;
     std::vector<listed_word> d_answers; //!< those that are no CQ, and so may end in OOO
 };

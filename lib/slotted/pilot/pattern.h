@@ -20,6 +20,11 @@ struct sync_plan {
     bool invertible = false;  //!< the tone may be sent in the other symbols instead
     double most_drift_hz = 0; //!< from start to end
     double most_spread_hz = 0;
+    //! Four tones instead: each symbol is tone 1 or 3 where the pattern is true, else 0 or 2.
+    bool paired = false;
+    //! Scores a spread tone as on less off. That is cheap at any width, and cancels the errors of
+    //! the noise floor, which a sum over many bins would gather.
+    bool spread_by_contrast = false;
 };
 
 //! How many symbol rates apart the tones are.

@@ -5,7 +5,6 @@
 #include "dsp/vector_math.h"
 #include "slotted/pilot/sync_search.h"
 
-#include <functional>
 #include <utility>
 
 namespace gr::weaksignal::slotted {
@@ -15,37 +14,6 @@ constexpr size_t samples_per_symbol = 20;
 constexpr int margin_symbols = 3;
 // Most senders have no curvature and a good clock, so either must earn this much, in nats.
 constexpr float cost_of_curve = 2.5, cost_of_clock = 4;
-
-using track_score = std::function<float(const track&)>;
-using track_move = std::function<void(track&, double)>;
-
-// Moves while the score rises, in steps that halve; but stays put unless the gain exceeds `cost`.
-void climb(
-    track& path, const track_score& score, const track_move& move, double step, float cost = 0)
-{
-    constexpr int halvings = 3, most_steps = 3;
-    const float before = score(path);
-    track best = path;
-    float highest = before;
-    for (int level = 0; level < halvings; ++level, step /= 2)
-        for (const int sign : { -1, 1 })
-            for (int taken = 0; taken < most_steps; ++taken) {
-                track trial = best;
-                move(trial, sign * step);
-                const float value = score(trial);
-                if (value <= highest)
-                    break;
-                best = trial;
-                highest = value;
-            }
-    if (highest > before + cost)
-        path = best;
-}
-
-track_move along(double track::*coordinate)
-{
-    return [coordinate](track& path, double step) { path.*coordinate += step; };
-}
 
 class pilot_search
 {
@@ -185,14 +153,6 @@ std::vector<dsp::gain_sample> without_outliers(std::vector<dsp::gain_sample> sam
         if (dsp::power(sample.value) > limit)
             sample.weight *= std::pow(limit / dsp::power(sample.value), 2.0F);
     return samples;
-}
-
-track corrected(track path, const mode& row, const dsp::frequency_error& error)
-{
-    path.freq_hz += error.offset / row.symbol_s;
-    path.drift_hz += error.drift / row.symbol_s;
-    path.curve_hz += error.curve / row.symbol_s;
-    return path;
 }
 
 pilot_fit

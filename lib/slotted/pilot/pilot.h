@@ -4,6 +4,7 @@
 #include "dsp/gain_estimator.h"
 #include "slotted/codec.h"
 #include "slotted/pilot/pattern.h"
+#include "slotted/track_search.h"
 
 namespace gr::weaksignal::slotted {
 
@@ -39,8 +40,6 @@ private:
 
 //! Lowers the weight of any sample far above the rest, which is another station's tone.
 std::vector<dsp::gain_sample> without_outliers(std::vector<dsp::gain_sample> samples);
-
-track corrected(track path, const mode& row, const dsp::frequency_error& error);
 
 //! Refines the time, frequency, drift, curvature and clock of a tone that is keyed in \p pattern.
 pilot_fit

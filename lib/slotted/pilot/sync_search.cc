@@ -58,11 +58,28 @@ void level_busy_bins(spectrogram& power)
     }
 }
 
-// Sums each segment's frames in which one polarity has its sync tone.
+// Adds to each bin the one that is `apart` higher.
+void fold(float* row, size_t bins, size_t apart)
+{
+    for (size_t bin = 0; bin + apart < bins; ++bin)
+        row[bin] += row[bin + apart];
+}
+
+// How many powers are summed for the tones that are on, and for those that are off.
+std::pair<float, float> count_terms(const sync_plan& plan)
+{
+    const size_t symbols = plan.pattern.size(),
+                 on = std::count(plan.pattern.begin(), plan.pattern.end(), true);
+    return plan.paired ? std::pair(2 * symbols, 2 * symbols) : std::pair(on, symbols - on);
+}
+
+// Sums each segment's frames in which one polarity has its sync tone. If tones are paired, every
+// frame counts, and `odd_bins` is how far above the even pair the odd one lies.
 void sum_segments(const spectrogram& power,
                   long first_frame,
                   const pilot_pattern& pattern,
                   bool inverted,
+                  size_t odd_bins,
                   std::vector<float>& sums)
 {
     std::vector<const float*> rows;
@@ -71,31 +88,59 @@ void sum_segments(const spectrogram& power,
         rows.clear();
         for (size_t i = segment * pattern.size() / segments;
              i < (segment + 1) * pattern.size() / segments; ++i)
-            if (pattern[i] != inverted)
-                rows.push_back(power.frame(first_frame + sync_steps_per_symbol * i));
-        dsp::sum_rows(rows, &sums[segment * power.bins], power.bins);
+            if (const bool on = pattern[i] != inverted; on || odd_bins > 0)
+                rows.push_back(power.frame(first_frame + sync_steps_per_symbol * i) +
+                               (on ? odd_bins : 0));
+        dsp::sum_rows(rows, &sums[segment * power.bins], power.bins - odd_bins);
+    }
+}
+
+// The reach in bins of each spread. Every second bin is summed: those between add nothing new.
+std::vector<int> spread_reaches(const sync_plan& plan, double bin_hz)
+{
+    std::vector<int> reaches;
+    for (int reach = 1; 2 * reach * bin_hz < plan.most_spread_hz; reach = 2 * reach + 1)
+        reaches.push_back(reach);
+    return reaches;
+}
+
+// After the segments, puts a row for each spread: on less off, from each bin up.
+void append_contrasts(const sync_plan& plan,
+                      const spectrogram& power,
+                      std::vector<float> (&sums)[2])
+{
+    const auto [on, off] = count_terms(plan);
+    const float share = on / off;
+    std::vector<float> row(power.bins);
+    for (size_t first = 0; first < sums[0].size(); first += row.size())
+        for (size_t bin = 0; bin < row.size(); ++bin)
+            row[bin] += sums[0][first + bin] - share * sums[1][first + bin];
+    for (const int reach : spread_reaches(plan, power.bin_hz)) {
+        fold(row.data(), row.size(), reach + 1);
+        sums[0].insert(sums[0].end(), row.begin(), row.end());
+        sums[1].resize(sums[0].size());
+        std::transform(row.begin(), row.end(), sums[1].end() - row.size(), std::negate<>());
     }
 }
 
 std::vector<sync_course>
 plan_courses(const sync_plan& plan, const spectrogram& power, size_t margin_bins)
 {
-    const size_t on = std::count(plan.pattern.begin(), plan.pattern.end(), true);
+    const std::pair<float, float> terms = count_terms(plan);
     std::vector<sync_course> courses;
     const auto add = [&](int drift_bins, int reach, float cost) {
-        const auto scale = [&](size_t symbols) {
-            return 1 / (compressed_deviation * std::sqrt(symbols * (reach + 1.0F)));
+        const auto scale = [&](float count) {
+            return 1 / (compressed_deviation * std::sqrt(count * (reach + 1.0F)));
         };
         courses.push_back({ {},
-                            scale(on),
-                            scale(plan.pattern.size() - on),
+                            scale(terms.first),
+                            scale(terms.second),
                             cost,
                             static_cast<float>(drift_bins * power.bin_hz),
                             static_cast<float>(2 * reach * power.bin_hz) });
         for (int segment = 0; segment < segments; ++segment) {
             const long shift = std::lround(drift_bins * ((segment + 0.5) / segments - 0.5));
-            for (int offset = -reach; offset <= reach;
-                 offset += 2) // the bins between add nothing new
+            for (int offset = -reach; offset <= reach; offset += 2)
                 courses.back().offsets.push_back(segment * power.bins + margin_bins + shift +
                                                  offset);
         }
@@ -104,8 +149,14 @@ plan_courses(const sync_plan& plan, const spectrogram& power, size_t margin_bins
         std::lround(plan.most_drift_hz / power.bin_hz / drift_step_bins), most_drift_steps);
     for (int drift = -most_drift; drift <= most_drift; ++drift)
         add(drift * drift_step_bins, 0, drift == 0 ? 0 : cost_of_drift);
-    for (int reach = 1; 2 * reach * power.bin_hz < plan.most_spread_hz; reach = 2 * reach + 1)
+    size_t contrast_row = segments;
+    for (const int reach : spread_reaches(plan, power.bin_hz)) {
         add(0, reach, cost_of_width);
+        if (plan.spread_by_contrast) {
+            courses.back().offsets = { contrast_row++ * power.bins + margin_bins - reach };
+            courses.back().scale /= std::sqrt(1 + terms.first / terms.second);
+        }
+    }
     return courses;
 }
 
@@ -137,9 +188,14 @@ sync_surface correlate_sync(const slot_spectrum& spectrum, interval band_hz, con
     const size_t margin_bins =
         std::max<long>(most_drift_steps + 1, std::lround(plan.most_spread_hz * row.symbol_s));
     const double margin_hz = margin_bins * 0.5 / row.symbol_s;
+    const size_t odd_bins = plan.paired ? 2 * spacing_in_bins(row) : 0;
     std::vector<float> noise;
-    const spectrogram power = levelled_spectrogram(
-        spectrum, { band_hz.low - margin_hz, band_hz.high + margin_hz }, noise);
+    spectrogram power = levelled_spectrogram(
+        spectrum,
+        { band_hz.low - margin_hz, band_hz.high + margin_hz + (plan.paired ? row.width_hz() : 0) },
+        noise);
+    for (size_t frame = 0; plan.paired && frame < power.frames; ++frame)
+        fold(&power.power[frame * power.bins], power.bins, 2 * odd_bins);
 
     const long first_frame = std::lround(std::floor((row.start_s + row.dt_s.low) / power.step_s));
     sync_surface surface;
@@ -148,7 +204,7 @@ sync_surface correlate_sync(const slot_spectrum& spectrum, interval band_hz, con
     surface.bin_hz = power.bin_hz;
     surface.first_hz = power.freq_hz(margin_bins);
     surface.starts = std::lround((row.dt_s.high - row.dt_s.low) / power.step_s) + 2;
-    surface.bins = power.bins - 2 * margin_bins;
+    surface.bins = power.bins - 2 * margin_bins - 3 * odd_bins;
     surface.scores.resize(2 * surface.starts * surface.bins);
     surface.course_of.resize(surface.scores.size());
     surface.noise.assign(noise.begin() + margin_bins, noise.end() - margin_bins);
@@ -156,13 +212,15 @@ sync_surface correlate_sync(const slot_spectrum& spectrum, interval band_hz, con
     surface.courses = plan_courses(plan, power, margin_bins);
     std::vector<float> sums[2];
     for (size_t start = 0; start < surface.starts; ++start) {
-        const auto prepare = [&](bool inverted, std::vector<float>& partial) {
-            sum_segments(power, first_frame + start, plan.pattern, inverted, partial);
-            const size_t first = surface.index(inverted, start, 0);
-            return sync_row{ partial.data(), &surface.scores[first], &surface.course_of[first] };
+        for (const int side : { 0, 1 })
+            sum_segments(power, first_frame + start, plan.pattern, side == 1, odd_bins, sums[side]);
+        if (plan.spread_by_contrast)
+            append_contrasts(plan, power, sums);
+        const auto row_of = [&](int side) {
+            const size_t first = surface.index(side == 1, start, 0);
+            return sync_row{ sums[side].data(), &surface.scores[first], &surface.course_of[first] };
         };
-        score_courses(surface.courses, prepare(false, sums[0]), prepare(true, sums[1]),
-                      surface.bins);
+        score_courses(surface.courses, row_of(0), row_of(1), surface.bins);
     }
     if (!plan.invertible)
         surface.scores.resize(surface.starts * surface.bins);
