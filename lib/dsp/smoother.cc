@@ -65,8 +65,10 @@ smoothed best_running_mean(const std::vector<complex>& values,
                 freedom += weights[i] / totals[i];
                 ++count;
             }
-        // Generalised cross-validation (Craven and Wahba).
-        const double error = residue / std::pow(1 - freedom / count, 2);
+        // Generalised cross-validation (Craven and Wahba). It takes what is left to be white, but
+        // a signal that crosses this one is not, and too narrow a mean would take it in.
+        constexpr double caution = 1.6;
+        const double error = residue / std::pow(std::max(1 - caution * freedom / count, 1e-3), 2);
         if (error < least_error) {
             least_error = error;
             constexpr double noise_removed = 4.0 / 3; // for each degree of freedom of a triangle
