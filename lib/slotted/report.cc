@@ -79,6 +79,9 @@ std::optional<double> time_in_name(const mode& row, const std::string& path)
         // A name has no room for the half second at which every other FT4 slot starts.
         const auto named = static_cast<double>(timegm(&parts));
         const double slot_start = std::round(named / row.period_s) * row.period_s;
+        // An undated name counts files rather than seconds, and each file is one slot.
+        if (!dated && std::abs(slot_start - named) >= 1)
+            return std::floor(named / row.period_s) * row.period_s;
         return std::abs(slot_start - named) < 1 ? slot_start : named;
     }
     return std::nullopt;
