@@ -8,7 +8,7 @@ parameters:
   label: Mode
   dtype: string
   default: jt65a
-  options: [jt65a, jt65b, jt65c]
+  options: [jt65a, jt65b, jt65c, ft8, ft4]
 - id: sample_rate
   label: Sample Rate
   dtype: real

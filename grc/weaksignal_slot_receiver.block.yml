@@ -1,5 +1,5 @@
 id: weaksignal_slot_receiver
-label: 'Slot Receiver: JT65'
+label: 'Slot Receiver: JT65, FT8, FT4'
 category: '[Weak Signal]/Slotted'
 flags: [python]
 
@@ -8,7 +8,7 @@ parameters:
   label: Mode
   dtype: string
   default: jt65a
-  options: [jt65a, jt65b, jt65c]
+  options: [jt65a, jt65b, jt65c, ft8, ft4]
 - id: sample_rate
   label: Sample Rate
   dtype: real

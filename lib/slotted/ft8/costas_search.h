@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "slotted/codec.h"
+
+namespace gr::weaksignal::slotted::ft8 {
+
+struct search_limits {
+    interval band_hz;
+    float least_score; //!< in standard deviations of noise
+    size_t most_candidates;
+    bool fine = true; //!< twice the work, for a decibel
+};
+
+/*!
+ * Finds Costas arrays over time, frequency and drift, best first. The tones of one array are added
+ * in phase, which tells a weak signal from noise, and from other signals' data, far better than
+ * their powers do.
+ */
+std::vector<candidate> find_costas_arrays(const slot_spectrum& spectrum,
+                                          const search_limits& limits);
+
+} // namespace gr::weaksignal::slotted::ft8

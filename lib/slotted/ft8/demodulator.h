@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "slotted/ft8/tone_model.h"
+#include "slotted/slot_spectrum.h"
+
+namespace gr::weaksignal::slotted::ft8 {
+
+struct demodulated {
+    track path;
+    //! The same signal under different assumptions, that which suits its sync tones best first.
+    std::vector<tone_model> views;
+};
+
+baseband cut_signal(const slot_spectrum& spectrum, const track& guess);
+
+/*!
+ * Finds a candidate's exact time, clock, frequency, drift and fading, and the odds of its tones.
+ * Gives nothing if the sync tones show less than \p least_evidence (see frame::sync_evidence).
+ */
+std::optional<demodulated>
+demodulate(const mode& row, const baseband& signal, const track& guess, float least_evidence);
+
+} // namespace gr::weaksignal::slotted::ft8

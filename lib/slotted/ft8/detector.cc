@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "slotted/ft8/detector.h"
+
+#include "slotted/ft8/costas_search.h"
+#include "slotted/ft8/demodulator.h"
+#include "slotted/ft8/word_decoder.h"
+
+#include <algorithm>
+
+namespace gr::weaksignal::slotted::ft8 {
+namespace {
+
+struct stage_plan {
+    int rounds;
+    float least_score;
+    size_t most_candidates;
+    float least_sync_evidence; //!< as a share of the most there can be
+    decoder_effort effort;
+};
+
+//! FT4's short arrays score less at its threshold, and noise has fewer lines to be lucky on.
+constexpr float short_array_allowance = 1.7F;
+
+// Clear signals go first and cheaply, so that the costly stages see what lies under them.
+const std::array<stage_plan, 3> stages = { {
+    { 3, 7, 200, 0.3, { 25, 1, 0, 0, 0 } },
+    { 3, 5.7, 250, 0.22, { 25, 2, 4, 20000, 2 } },
+    { 3, 4.5, 800, 0.14, { 25, 4, 6, 200000, 3 } },
+} };
+
+//! Operators often change their message after it has begun, which leaves clear but wrong tones.
+void add_late_changes(const frame& layout, std::vector<tone_odds>& odds)
+{
+    constexpr float clear = 0.75F * codeword_bits * 0.693F; // nats
+    if (layout.information(odds[0]) < clear)
+        return;
+    const tone_odds blank = layout.blank_odds();
+    for (const double share : { 0.2, 0.38 }) {
+        tone_odds rest = odds[0];
+        for (size_t i = 0; i < static_cast<size_t>(share * layout.data_symbols.size()); ++i)
+            rest[layout.data_symbols[i]] = blank[layout.data_symbols[i]];
+        odds.push_back(std::move(rest));
+    }
+}
+
+class ft8_detector : public detector
+{
+public:
+    ft8_detector(const mode& row, const receiver_options& options)
+        : d_frame(frame_of(row)),
+          d_band_hz(options.band_hz),
+          d_own_calls{ options.dx_call, options.my_call },
+          d_expected(row, options)
+    {
+    }
+
+    std::vector<int> begin_slot(const slot_context& slot) override
+    {
+        std::vector<int> rounds;
+        for (int stage = 0; stage <= static_cast<int>(slot.effort); ++stage)
+            rounds.push_back(stages.at(stage).rounds);
+        return rounds;
+    }
+
+    std::vector<candidate> find_candidates(const slot_context& slot, int stage) override
+    {
+        const stage_plan& plan = stages.at(stage);
+        std::vector<candidate> found = find_costas_arrays(
+            slot.spectrum,
+            { d_band_hz, plan.least_score - (d_frame.tone_count == 4 ? short_array_allowance : 0),
+              plan.most_candidates, stage > 0 });
+        if (plan.effort.guesses > 0)
+            for (const track& path : d_expected.places(slot.utc_s))
+                found.push_back({ path });
+        return found;
+    }
+
+    std::optional<decode>
+    attempt(const slot_context& slot, const candidate& place, int stage) const override
+    {
+        const stage_plan& plan = stages.at(stage);
+        const auto signal =
+            demodulate(slot.spectrum.row(), cut_signal(slot.spectrum, place.path), place.path,
+                       plan.least_sync_evidence * d_frame.most_sync_evidence());
+        if (!signal)
+            return std::nullopt;
+        std::vector<tone_odds> odds;
+        for (const tone_model& view : signal->views)
+            odds.push_back(view.odds());
+        add_late_changes(d_frame, odds);
+        const word_judge judge(d_frame, odds, d_expected.guesses(signal->path, slot.utc_s),
+                               d_expected.traffic());
+        const auto word = decode_word(d_frame, odds, signal->views, judge, plan.effort);
+        if (!word)
+            return std::nullopt;
+        decode found;
+        found.tones = d_frame.tones_of(word->word);
+        found.message = unpack(found).text;
+        found.method = word->method;
+        found.path = signal->path;
+        found.flags = word->flag;
+        found.assisted = !word->flag.empty();
+        found.confidence = word->log_odds / std::log(10.0);
+        found.details = { { "errors", word->errors } };
+        return found;
+    }
+
+    void heard(const slot_context& slot, decode& found) override
+    {
+        d_expected.heard(payload_in(found), found.path, slot.utc_s);
+        for (const std::string& call : unpack(found).calls)
+            d_calls.remember(call);
+    }
+
+    void finish_slot(const slot_context& /*slot*/, std::vector<decode>& decodes) override
+    {
+        for (const std::string& call : d_own_calls)
+            d_calls.remember(call);
+        for (decode& found : decodes)
+            found.message = unpack(found).text;
+    }
+
+    void reset() override
+    {
+        d_calls.clear();
+        d_expected.forget();
+    }
+
+private:
+    payload77 payload_in(const decode& found) const
+    {
+        return d_frame.scrambled(payload_of(d_frame.codeword_of(found.tones)));
+    }
+
+    message::message77 unpack(const decode& found) const
+    {
+        return message::unpack77(payload_in(found), d_calls).value_or(message::message77{});
+    }
+
+    const frame& d_frame;
+    interval d_band_hz;
+    std::array<std::string, 2> d_own_calls;
+    message::call_book d_calls;
+    expectations d_expected;
+};
+
+} // namespace
+
+std::unique_ptr<detector> make_detector(const mode& row, const receiver_options& options)
+{
+    return std::make_unique<ft8_detector>(row, options);
+}
+
+} // namespace gr::weaksignal::slotted::ft8

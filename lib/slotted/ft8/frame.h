@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "slotted/ft8/channel_code.h"
+#include "slotted/waveform.h"
+
+namespace gr::weaksignal::slotted::ft8 {
+
+constexpr size_t most_tones = 8;
+
+//! For each channel symbol, the probability of each tone.
+using tone_odds = std::vector<std::array<float, most_tones>>;
+
+//! How a codeword and the Costas arrays share a transmission. Here alone FT8 and FT4 differ.
+struct frame {
+    struct costas_array {
+        size_t first_symbol;
+        tone_sequence tones;
+    };
+
+    size_t symbol_count;
+    size_t bits_per_symbol;
+    size_t tone_count;
+    std::vector<costas_array> arrays;
+    payload77 scrambler;
+    std::vector<size_t> data_symbols;
+
+    //! Scrambles a payload, or undoes that.
+    payload77 scrambled(payload77 bits) const;
+    tone_sequence tones_of(const codeword& word) const;
+    codeword codeword_of(const tone_sequence& tones) const;
+
+    //! What is known of any transmission: the sync tones, and nothing of the data.
+    tone_odds blank_odds() const;
+    //! The same, with what is believed of each bit.
+    tone_odds odds_of(const fec::soft_bits& bits) const;
+    //! What \p odds say of each bit, given what is \p believed of the others in its symbol.
+    fec::soft_bits soft_bits_of(const tone_odds& odds, const fec::soft_bits& believed) const;
+    //! ln of how much better the sync tones fit \p odds than tones drawn at random.
+    float sync_evidence(const tone_odds& odds) const;
+    float most_sync_evidence() const;
+    //! The nats that \p odds hold about the data, if they are to be believed.
+    float information(const tone_odds& odds) const;
+};
+
+//! The Gray code: the tone of each group of bits.
+constexpr std::array<uint8_t, most_tones> tone_of_value = { 0, 1, 3, 2, 5, 6, 4, 7 };
+
+//! Throws std::invalid_argument unless the mode is FT8 or FT4.
+const frame& frame_of(const mode& row);
+
+} // namespace gr::weaksignal::slotted::ft8

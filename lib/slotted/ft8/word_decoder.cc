@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "slotted/ft8/word_decoder.h"
+
+#include <algorithm>
+
+namespace gr::weaksignal::slotted::ft8 {
+namespace {
+
+//! ln of the odds that a decode needs. See docs/ft8.md for the false decodes that this lets by.
+constexpr float least_log_odds = 7;
+//! The nearest codeword by its bits need not be the best by its tones and its message.
+constexpr size_t list_size = 12;
+constexpr int round_iterations = 4, rounds_per_search = 2, search_iterations = 2;
+// On a graph with short cycles the checks overstate what they know, and so they count for less.
+constexpr float trust = 0.8F, search_trust = 0.5F;
+
+fec::soft_bits sum(fec::soft_bits a, const fec::soft_bits& b)
+{
+    std::transform(a.begin(), a.end(), b.begin(), a.begin(), std::plus<>());
+    return a;
+}
+
+//! One line of attack: a view of the signal, and what is assumed of the message.
+struct attempt {
+    size_t view;
+    fec::soft_bits assumed;
+    const char* flag;
+    fec::soft_bits input; //!< for the decoder: the signal's soft bits and the assumed ones
+    std::optional<tone_model> model = {};
+};
+
+class word_search
+{
+public:
+    word_search(const frame& layout,
+                const std::vector<tone_odds>& odds,
+                const std::vector<tone_model>& views,
+                const word_judge& judge,
+                const decoder_effort& effort)
+        : d_frame(layout), d_odds(odds), d_views(views), d_judge(judge), d_effort(effort)
+    {
+    }
+
+    std::optional<decoded_word> run()
+    {
+        const fec::soft_bits nothing(codeword_bits), usual = d_judge.usual_bits();
+        std::vector<attempt> attempts;
+        for (const fec::soft_bits* assumed : { &usual, &nothing })
+            for (size_t view = 0; view < d_odds.size(); ++view)
+                attempts.push_back(begin(view, *assumed, nullptr));
+        propagate(attempts, d_effort.iterations);
+        const size_t views = std::min(d_effort.views, d_odds.size());
+        attempts.erase(attempts.begin() + views, attempts.end());
+        if (!d_best)
+            persist(attempts);
+
+        attempts.clear();
+        for (const guess& each :
+             d_best ? std::vector<guess>() : d_judge.promising_guesses(d_effort.guesses))
+            for (size_t view = 0; view < views; ++view)
+                attempts.push_back(begin(view, d_judge.bits_if(each), each.flag));
+        propagate(attempts, d_effort.iterations);
+        if (!d_best)
+            persist(attempts);
+        return d_best;
+    }
+
+private:
+    attempt begin(size_t view, const fec::soft_bits& assumed, const char* flag) const
+    {
+        return { view, assumed, flag, sum(d_frame.soft_bits_of(d_odds[view], assumed), assumed) };
+    }
+
+    std::vector<fec::belief> propagate(const std::vector<attempt>& attempts, int iterations)
+    {
+        if (attempts.empty())
+            return {};
+        std::vector<fec::soft_bits> words;
+        words.reserve(attempts.size());
+        for (const attempt& each : attempts)
+            words.push_back(each.input);
+        std::vector<fec::belief> beliefs = fec::propagate_beliefs(ldpc_code(), words, iterations);
+        for (size_t i = 0; i < attempts.size(); ++i)
+            if (const codeword word = beliefs[i].bits();
+                beliefs[i].converged && encode_payload(payload_of(word)) == word)
+                offer(word, "bp", attempts[i].flag);
+        return beliefs;
+    }
+
+    void persist(std::vector<attempt>& attempts)
+    {
+        search_lists(attempts);
+        for (int round = 1; round <= d_effort.rounds && !d_best; ++round) {
+            const auto beliefs = propagate(attempts, round_iterations);
+            for (size_t i = 0; i < attempts.size() && !d_best; ++i)
+                demodulate_again(attempts[i], beliefs[i]);
+            if (round % rounds_per_search == 0)
+                search_lists(attempts);
+        }
+        if (!d_best && d_effort.rounds > 0)
+            propagate(attempts, d_effort.iterations);
+    }
+
+    //! What the checks say of a symbol's other bits sharpens each bit, and improves the path's fit.
+    void demodulate_again(attempt& line, const fec::belief& belief) const
+    {
+        fec::soft_bits believed = line.assumed;
+        for (size_t bit = 0; bit < codeword_bits; ++bit)
+            believed[bit] += trust * (belief.posterior[bit] - line.input[bit]);
+        if (!line.model && line.view < d_views.size())
+            line.model = d_views[line.view];
+        if (line.model)
+            line.model->update(d_frame.odds_of(believed));
+        line.input =
+            sum(d_frame.soft_bits_of(line.model ? line.model->odds() : d_odds[line.view], believed),
+                line.assumed);
+    }
+
+    void search_lists(const std::vector<attempt>& attempts)
+    {
+        if (d_effort.trials == 0 || d_best)
+            return;
+        const auto beliefs = propagate(attempts, search_iterations);
+        for (size_t i = 0; i < attempts.size() && !d_best; ++i) {
+            fec::soft_bits word = attempts[i].input;
+            for (size_t bit = 0; bit < codeword_bits; ++bit)
+                word[bit] += search_trust * (beliefs[i].posterior[bit] - word[bit]);
+            for (const auto& near :
+                 fec::nearest_codewords(generator(), word, d_effort.trials, list_size))
+                offer(near.bits, "osd", attempts[i].flag);
+        }
+    }
+
+    void offer(const codeword& word, const char* method, const char* flag)
+    {
+        const float least = d_best ? d_best->log_odds : least_log_odds;
+        const auto verdict = d_judge.judge(word, least);
+        if (!verdict || verdict->informed <= least)
+            return;
+        if (flag == nullptr && verdict->plain < least_log_odds)
+            flag = verdict->flag;
+        const fec::soft_bits heard = d_frame.soft_bits_of(d_odds[0], fec::soft_bits(codeword_bits));
+        int errors = 0;
+        for (size_t bit = 0; bit < codeword_bits; ++bit)
+            errors += (word[bit] ? -heard[bit] : heard[bit]) > 0;
+        d_best = { word, method, flag != nullptr ? flag : "", verdict->informed, errors };
+    }
+
+    const frame& d_frame;
+    const std::vector<tone_odds>& d_odds;
+    const std::vector<tone_model>& d_views;
+    const word_judge& d_judge;
+    const decoder_effort& d_effort;
+    std::optional<decoded_word> d_best;
+};
+
+} // namespace
+
+std::optional<decoded_word> decode_word(const frame& layout,
+                                        const std::vector<tone_odds>& odds,
+                                        const std::vector<tone_model>& views,
+                                        const word_judge& judge,
+                                        const decoder_effort& effort)
+{
+    return word_search(layout, odds, views, judge, effort).run();
+}
+
+} // namespace gr::weaksignal::slotted::ft8
