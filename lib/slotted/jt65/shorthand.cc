@@ -15,9 +15,10 @@ namespace {
 
 constexpr int cycle = 2 * shorthand_dwell; // symbols
 constexpr size_t most_candidates = 24;
-constexpr float least_score = 5.5;   // standard deviations
-constexpr float least_evidence = 30; // nats, of both tones: noise reaches about 20 in a slot
-constexpr float least_share = 0.12;  // of that, for either tone
+constexpr float least_score = 5.5;    // standard deviations
+constexpr float least_evidence = 30;  // nats, of both tones: noise reaches about 20 in a slot
+constexpr float least_share = 0.12;   // of that, for either tone
+constexpr float chance_excess = 0.12; // in the mean power of 63 symbols of noise
 
 // For each phase of the cycle, the power of every bin summed over all its dwells.
 std::vector<std::vector<float>>
@@ -84,6 +85,21 @@ public:
     float evidence(const track& path, const dsp::fading_model& model)
     {
         return evidence(path, false, model) + evidence(path, true, model);
+    }
+
+    //! The evidence again, with the noise taken from the same tones between their dwells.
+    float evidence_over_idle(const track& path, dsp::fading_model model)
+    {
+        float sum = 0;
+        for (const bool upper : { false, true }) {
+            const float noise =
+                std::max(1.0F, 1 + dsp::mean_power(samples(path, upper, false)) - chance_excess);
+            auto keyed = samples(path, upper, true);
+            for (auto& sample : keyed)
+                sample.weight /= noise;
+            sum += dsp::log_likelihood(keyed, model);
+        }
+        return sum;
     }
 
     //! Whether the tone is stronger in its dwells than between them, as often as its power implies.
@@ -218,6 +234,7 @@ std::optional<decode> confirm_shorthand(const slot_context& slot, const candidat
     tone_pair tones(slot.spectrum, place);
     const pair_fit fit = fit_pair(tones, slot.spectrum.row(), place.path);
     if (fit.evidence < least_evidence ||
+        tones.evidence_over_idle(fit.path, fit.model) < least_evidence ||
         may_be_residue(slot, fit.path, fit.model.power * place.noise / 2))
         return std::nullopt;
     for (const bool upper : { false, true })
