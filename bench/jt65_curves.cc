@@ -6,8 +6,8 @@
 #include "io/text.h"
 #include "slotted/jt65/codec.h"
 #include "slotted/jt65/hints.h"
-#include "slotted/jt65/pilot.h"
-#include "slotted/jt65/sync_search.h"
+#include "slotted/pilot/pilot.h"
+#include "slotted/pilot/sync_search.h"
 #include "slotted/simulator.h"
 
 #include <fmt/core.h>
@@ -36,9 +36,8 @@ constexpr method methods[] = { { "Berlekamp-Massey", 0, 1, { -24.5, -21 } },
                                { "pilot-aided 6e6", 20, 6'000'000, { -28.5, -25.5 } },
                                { "hinted", 100, 0, { -32.5, -27.5 } } };
 
-std::optional<fec::rs_word> decode_with(const method& way,
-                                        const std::vector<jt65::reading>& readings,
-                                        const jt65::hint_list& hints)
+std::optional<fec::rs_word>
+decode_with(const method& way, const std::vector<reading>& readings, const jt65::hint_list& hints)
 {
     if (way.trials == 1) {
         const auto decoding = fec::decode_hard(readings[0].soft);
@@ -66,8 +65,8 @@ int count_slot(double snr_db,
                                  random.uniform(-0.5, 2.5), 0, 0, random.uniform(-20, 20) });
     slot_spectrum spectrum(row);
     spectrum.load(simulate(row, band, random));
-    const auto peaks = jt65::find_peaks(
-        jt65::correlate_sync(spectrum, row.band_hz, jt65::usual_drift_limit_hz), 4, 40);
+    const auto peaks =
+        find_peaks(correlate_sync(spectrum, row.band_hz, jt65::sync_plan_for(row)), 4, 40);
     int wrong = 0;
     for (const simulated_signal& signal : band.signals) {
         const auto place = std::find_if(peaks.begin(), peaks.end(), [&](const candidate& peak) {
@@ -75,9 +74,9 @@ int count_slot(double snr_db,
         });
         if (place == peaks.end())
             continue;
-        const jt65::pilot_fit pilot = jt65::fit_pilot(spectrum, *place, jt65::sync_pattern(false));
-        const jt65::demodulator symbols(row, jt65::cut_signal(spectrum, pilot.path), pilot.path,
-                                        false, pilot.spread);
+        const pilot_fit pilot = fit_pilot(spectrum, *place, jt65::sync_pattern(false));
+        const demodulator symbols(row, cut_signal(spectrum, pilot.path), pilot.path,
+                                  jt65::sync_pattern(false), pilot.spread);
         for (size_t i = 0; i < std::size(methods); ++i) {
             if (!methods[i].snr_db.holds(snr_db))
                 continue;

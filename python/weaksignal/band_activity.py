@@ -103,6 +103,8 @@ class band_activity(gr.basic_block):
             self._append(*self._waiting.popleft())
         while self._table.rowCount() > self._max_rows:
             self._table.removeRow(0)
-        self._table.resizeColumnsToContents()
+        for column, name in enumerate(COLUMNS):
+            if name != "Message":
+                self._table.resizeColumnToContents(column)
         if following:
             self._table.scrollToBottom()
