@@ -5,12 +5,14 @@
 namespace gr::weaksignal::apps {
 
 // Each is defined in the folder of its name.
+family telemetry_family();
 family slotted_family();
 
 std::vector<family> all_families()
 {
     std::vector<family> families;
     families.push_back(slotted_family());
+    families.push_back(telemetry_family());
     return families;
 }
 

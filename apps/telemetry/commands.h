@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "apps/family.h"
+#include "io/iq_file.h"
+
+namespace gr::weaksignal::apps {
+
+subcommand telemetry_encode();
+subcommand telemetry_simulate();
+subcommand telemetry_decode();
+subcommand telemetry_measure();
+
+//! --bit-rate, --rate and --format, then \p more.
+std::vector<option> with_rate_options(const std::vector<option>& more);
+
+double bit_rate_of(const arguments& given);
+std::optional<io::iq_format> format_of(const arguments& given);
+
+//! --rate, or else what the recording says; they must not disagree.
+double sample_rate_of(const arguments& given, const io::iq_metadata& recorded = {});
+
+//! The only operand, which names \p what.
+std::string only_operand(const arguments& given, const std::string& what);
+
+//! Streams a recording to \p take, and remarks on a last sample that is cut short.
+void read_recording(io::iq_reader& reader,
+                    const std::string& path,
+                    const std::function<void(const std::complex<float>*, size_t)>& take);
+
+//! Runs \p make, for which a refused setting is a mistake on the command line.
+template <class Make>
+auto from_settings(Make make)
+{
+    try {
+        return make();
+    } catch (const std::invalid_argument& error) {
+        throw usage_error(error.what());
+    }
+}
+
+} // namespace gr::weaksignal::apps

@@ -1,0 +1,234 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "apps/console.h"
+#include "apps/telemetry/commands.h"
+#include "io/json_line.h"
+#include "telemetry/line_code.h"
+#include "telemetry/packing.h"
+#include "telemetry/receiver.h"
+#include "telemetry/test_pattern.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace gr::weaksignal::apps {
+namespace {
+
+using namespace telemetry;
+
+//! Prints the receiver's reports: all as JSON, or else the changes of lock as remarks.
+class status_printer
+{
+public:
+    status_printer(const arguments& given, std::string path, const receiver_options& options)
+        : d_path(std::move(path)),
+          d_options(options),
+          d_json(given.has("json")),
+          d_output_is_taken(given.text("output", "") == "-" || given.text("soft", "") == "-")
+    {
+        if (d_json && d_output_is_taken)
+            throw usage_error("--json needs standard output; write the bits to a file");
+    }
+
+    void print(const receiver_status& status)
+    {
+        if (d_json)
+            print_line(json_of(status));
+        else if (status.locked && !d_locked)
+            print_remark(fmt::format("bit {}: lock, Eb/N0 {:.1f} dB, carrier {:+.0f} Hz",
+                                     status.bit, status.ebn0_db, status.frequency_offset_hz));
+        else if (!status.locked && d_locked)
+            print_remark(fmt::format("bit {}: no lock", status.bit));
+        d_locked = status.locked;
+        d_has_locked = d_has_locked || d_locked;
+    }
+
+    void conclude(const std::optional<error_counter>& counter) const
+    {
+        if (!d_has_locked)
+            print_remark(d_path + ": no lock, so every bit is 0; check the mode, the rates and "
+                                  "the format, or try --equalize");
+        if (!counter)
+            return;
+        const error_counts& counts = counter->counts();
+        const std::string line = d_json ? json_of(counts) : text_of(counts);
+        (d_output_is_taken ? print_remark : print_line)(line);
+    }
+
+private:
+    io::json_line heading() const
+    {
+        return io::json_line().text("file", d_path).text("mode", info(d_options.mode).name);
+    }
+
+    std::string json_of(const receiver_status& status) const
+    {
+        io::json_line line = heading();
+        line.integer("bit", static_cast<long long>(status.bit)).flag("locked", status.locked);
+        if (!status.locked)
+            return line.str();
+        line.number("ebn0", status.ebn0_db, 2)
+            .number("frequency_offset", status.frequency_offset_hz, 1)
+            .number("clock_offset", status.clock_offset_ppm, 2);
+        if (d_options.mode == waveform::pcm_fm)
+            line.number("modulation_index", status.modulation_index, 3);
+        return line.str();
+    }
+
+    std::string json_of(const error_counts& counts) const
+    {
+        io::json_line line = heading();
+        for (const auto& [key, value] : counts.named_totals())
+            line.integer(key, static_cast<long long>(value));
+        return line.raw("ber", counts.bits > 0 ? fmt::format("{:.4g}", counts.ber()) : "null")
+            .flag("synchronized", counts.synchronized)
+            .flag("inverted", counts.inverted)
+            .str();
+    }
+
+    static std::string text_of(const error_counts& counts)
+    {
+        if (counts.bits == 0)
+            return "the pattern was not found";
+        return fmt::format("{} errors in {} bits, BER {:.2e}; {} slips, {} bits out of sync{}",
+                           counts.errors, counts.bits, counts.ber(), counts.slips,
+                           counts.unsynchronized_bits, counts.inverted ? "; inverted" : "");
+    }
+
+    std::string d_path;
+    receiver_options d_options;
+    bool d_json;
+    bool d_output_is_taken;
+    bool d_locked = false;
+    bool d_has_locked = false;
+};
+
+//! Takes received bits to the files and the error counter.
+class bit_output
+{
+public:
+    explicit bit_output(const arguments& given) : d_derandomizes(given.has("derandomize"))
+    {
+        if (!given.has("output") && !given.has("soft") && !given.has("pattern") &&
+            !given.has("json"))
+            throw usage_error("name a file for the bits with -o, or count errors with --pattern");
+        if (given.has("soft") && given.text("soft") == given.text("output", ""))
+            throw usage_error("--soft and -o name the same file");
+        if (given.has("pattern"))
+            d_counter = from_settings([&] { return error_counter(given.text("pattern")); });
+        if (given.has("output"))
+            d_file.emplace(given.text("output"));
+        if (given.has("soft"))
+            d_soft_file.emplace(given.text("soft"));
+    }
+
+    void take(reception& got)
+    {
+        if (d_derandomizes) {
+            std::transform(got.bits.begin(), got.bits.end(), got.bits.begin(),
+                           std::ref(d_derandomize));
+            std::transform(got.soft_bits.begin(), got.soft_bits.end(), got.soft_bits.begin(),
+                           std::ref(d_soft_derandomize));
+        }
+        if (d_counter)
+            d_counter->count(got.bits.data(), got.bits.size());
+        if (d_soft_file)
+            d_soft_file->write(got.soft_bits.data(), got.soft_bits.size() * sizeof(float));
+        d_unpacked.insert(d_unpacked.end(), got.bits.begin(), got.bits.end());
+        if (d_unpacked.size() >= bits_per_write)
+            write_whole_bytes();
+        got.bits.clear();
+        got.soft_bits.clear();
+    }
+
+    //! The last byte is filled with zeros.
+    void commit()
+    {
+        d_unpacked.resize(d_unpacked.size() + 7);
+        write_whole_bytes();
+        if (d_file)
+            d_file->commit();
+        if (d_soft_file)
+            d_soft_file->commit();
+    }
+
+    const std::optional<error_counter>& counter() const { return d_counter; }
+
+private:
+    static constexpr size_t bits_per_write = 8192;
+
+    void write_whole_bytes()
+    {
+        std::vector<uint8_t> bytes(d_unpacked.size() / 8);
+        pack_bits(d_unpacked.data(), bytes.size(), bytes.data());
+        d_unpacked.erase(d_unpacked.begin(), d_unpacked.begin() + 8 * std::ptrdiff_t(bytes.size()));
+        if (d_file)
+            d_file->write(bytes.data(), bytes.size());
+    }
+
+    bool d_derandomizes;
+    derandomizer d_derandomize;
+    soft_derandomizer d_soft_derandomize;
+    std::optional<error_counter> d_counter;
+    std::optional<io::output_file> d_file, d_soft_file;
+    std::vector<uint8_t> d_unpacked;
+};
+
+receiver_options
+options_of(const std::string& mode, const arguments& given, const io::iq_reader& reader)
+{
+    receiver_options options{ waveform_named(mode), bit_rate_of(given),
+                              sample_rate_of(given, reader.metadata()) };
+    options.invert_spectrum = given.has("invert-spectrum");
+    options.equalize = given.has("equalize");
+    options.soft_bits = given.has("soft");
+    options.detector = detector_named(given.text("detector", "trellis"), options.mode);
+    return options;
+}
+
+int decode(const std::string& mode, const arguments& given)
+{
+    const std::string path = only_operand(given, "recording");
+    io::iq_reader reader(path, format_of(given));
+    receiver listener = from_settings([&] { return receiver(options_of(mode, given, reader)); });
+    status_printer printer(given, path, listener.options());
+    bit_output output(given);
+    reception got;
+    const auto pass_on = [&] {
+        for (const receiver_status& status : got.reports)
+            printer.print(status);
+        got.reports.clear();
+        output.take(got);
+    };
+    read_recording(reader, path, [&](const std::complex<float>* samples, size_t count) {
+        listener.receive(samples, count, got);
+        pass_on();
+    });
+    listener.finish(got);
+    pass_on();
+    output.commit();
+    printer.conclude(output.counter());
+    return 0;
+}
+
+} // namespace
+
+subcommand telemetry_decode()
+{
+    return {
+        "decode", "--bit-rate R --rate FS in.cf32 -o out.bin [options]",
+        with_rate_options(
+            { { "output,o", "FILE", "packed bits, one for every bit period" },
+              { "soft", "FILE", "soft bits as 32-bit floats, positive for a 1" },
+              { "pattern", "NAME", "count errors: pn9, pn11, pn15, pn20, pn23 or four hex digits" },
+              { "json", "", "print lock, Eb/N0, frequency and clock as JSON lines" },
+              { "derandomize", "", "undo the IRIG randomizer" },
+              { "invert-spectrum", "", "the recording is the mirror image" },
+              { "equalize", "", "use the constant-modulus equaliser, against multipath" },
+              { "detector", "NAME", "trellis (the default), discriminator or symbol" } }),
+        decode
+    };
+}
+
+} // namespace gr::weaksignal::apps

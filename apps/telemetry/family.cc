@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "apps/console.h"
+#include "apps/telemetry/commands.h"
+
+#include <fmt/core.h>
+
+namespace gr::weaksignal::apps {
+namespace {
+
+constexpr double highest_rate = 2e9;
+
+} // namespace
+
+std::vector<option> with_rate_options(const std::vector<option>& more)
+{
+    std::vector<option> options = {
+        { "bit-rate", "R", "bits a second of the user's data" },
+        { "rate", "FS", "samples a second, at least 2 a bit; SigMF input brings its own" },
+        { "format", "FORMAT", "cf32, cs16, cs8 or cu8, if the file's name does not tell" }
+    };
+    options.insert(options.end(), more.begin(), more.end());
+    return options;
+}
+
+double bit_rate_of(const arguments& given) { return given.number("bit-rate", 1, highest_rate); }
+
+std::optional<io::iq_format> format_of(const arguments& given)
+{
+    if (!given.has("format"))
+        return std::nullopt;
+    return static_cast<io::iq_format>(given.choice("format", io::iq_format_names(), 0));
+}
+
+double sample_rate_of(const arguments& given, const io::iq_metadata& recorded)
+{
+    if (recorded.sample_rate && !given.has("rate"))
+        return *recorded.sample_rate;
+    const double rate = given.number("rate", 1, highest_rate);
+    if (recorded.sample_rate && std::abs(rate / *recorded.sample_rate - 1) > 1e-6)
+        throw usage_error(
+            fmt::format("--rate is {}, but the recording says {}", rate, *recorded.sample_rate));
+    return rate;
+}
+
+std::string only_operand(const arguments& given, const std::string& what)
+{
+    if (given.operands().size() != 1)
+        throw usage_error(fmt::format("name one {}, or - for standard input", what));
+    return given.operands().front();
+}
+
+void read_recording(io::iq_reader& reader,
+                    const std::string& path,
+                    const std::function<void(const std::complex<float>*, size_t)>& take)
+{
+    constexpr size_t pass = 8192; // samples that stay in the cache
+    constexpr size_t passes_between_progress = 256;
+    std::vector<std::complex<float>> samples(pass);
+    size_t passes = 0;
+    while (const size_t count = reader.read(samples.data(), samples.size())) {
+        take(samples.data(), count);
+        if (++passes % passes_between_progress == 0)
+            show_progress(path, reader.share_read());
+    }
+    if (passes == 0)
+        throw std::runtime_error(path + " holds no samples");
+    if (reader.stray_bytes() > 0)
+        print_remark(path + " ends within a sample; was it cut short, or is the format wrong?");
+}
+
+family telemetry_family()
+{
+    return { "telemetry",
+             { { "pcm-fm", "IRIG 106 PCM/FM (ARTM tier 0)" },
+               { "soqpsk-tg", "IRIG 106 SOQPSK-TG (ARTM tier I); also receives FQPSK" },
+               { "fqpsk-jr", "IRIG 106 FQPSK-JR (ARTM tier I); also receives FQPSK-B" },
+               { "artm-cpm", "IRIG 106 ARTM CPM (ARTM tier II)" } },
+             { telemetry_encode(), telemetry_simulate(), telemetry_decode(),
+               telemetry_measure() } };
+}
+
+} // namespace gr::weaksignal::apps

@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "telemetry/modulator.h"
+
+#include "telemetry/phase_model.h"
+#include "telemetry/phasors.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <stdexcept>
+
+namespace gr::weaksignal::telemetry {
+namespace {
+
+// Linear interpolation between 128 points a symbol is good to 0.005 degrees.
+constexpr unsigned row_step_bits = 7;
+constexpr unsigned row_steps = 1U << row_step_bits;
+constexpr unsigned row_size = row_steps + 1;
+constexpr unsigned time_fraction_bits = 52;
+constexpr size_t bits_per_pass = 512;
+
+// A row number of PCM/FM or ARTM CPM is a string of digits, the newest lowest. Digit 0
+// is the silence before the first symbol. ARTM CPM adds a top bit for odd symbols.
+constexpr unsigned pcm_fm_digit_bits = 2;
+constexpr unsigned pcm_fm_rows = 1U << (pcm_fm_digit_bits * pcm_fm_memory);
+constexpr unsigned artm_digit_bits = 3;
+constexpr unsigned artm_odd_row = 1U << (artm_digit_bits * artm_memory);
+constexpr unsigned offset_qpsk_rows = 1U << offset_qpsk_memory;
+
+uint32_t fixed_point(double turns) { return static_cast<uint32_t>(std::llrint(turns * 0x1p32)); }
+
+//! h times the symbol, for each symbol in a row of PCM/FM or ARTM CPM, newest first.
+std::vector<double> row_weights(waveform mode, unsigned row, double modulation_index)
+{
+    constexpr std::array<int, 4> binary{ 0, -1, 1 };
+    constexpr std::array<int, 8> quaternary{ 0, -3, -1, 1, 3 };
+    std::vector<double> weights;
+    if (mode == waveform::pcm_fm)
+        for (unsigned age = 0; age < pcm_fm_memory; ++age)
+            weights.push_back(modulation_index * binary.at(row >> (age * pcm_fm_digit_bits) & 3U));
+    else
+        for (unsigned age = 0; age < artm_memory; ++age)
+            weights.push_back(artm_index(row / artm_odd_row + age) *
+                              quaternary.at(row >> (age * artm_digit_bits) & 7U));
+    return weights;
+}
+
+} // namespace
+
+modulator::modulator(const modulator_options& options)
+    : d_mode(options.mode),
+      d_differential(options.differential),
+      d_samples_per_bit(
+          checked_samples_per_bit(options.bit_rate, options.sample_rate, max_samples_per_bit))
+{
+    if (!(options.modulation_index >= 0.1 && options.modulation_index <= 2))
+        throw std::invalid_argument("modulation index is " +
+                                    std::to_string(options.modulation_index) +
+                                    "; use 0.1 to 2 (the standard's is 0.7)");
+    // Rounded up, so that a whole ratio never gains a sample.
+    const long double symbols_per_sample = (1 + options.clock_offset_ppm * 1e-6L) *
+                                           options.bit_rate / options.sample_rate /
+                                           info(d_mode).bits_per_symbol;
+    d_time_step =
+        static_cast<uint64_t>(std::ceil(std::ldexp(symbols_per_sample, time_fraction_bits)));
+    tabulate(options.modulation_index);
+    reset();
+}
+
+void modulator::tabulate(double modulation_index)
+{
+    if (is_offset_qpsk(d_mode)) {
+        for (unsigned row = 0; row < offset_qpsk_rows; ++row) {
+            for (unsigned i = 0; i < row_size; ++i)
+                d_row_phases.push_back(
+                    fixed_point(offset_qpsk_phase(d_mode, row, 1.0 * i / row_steps)));
+            d_row_advance.push_back(
+                fixed_point(offset_qpsk_symbol(row >> (offset_qpsk_memory - 2)) / 4.0));
+        }
+        return;
+    }
+    const bool is_artm = d_mode == waveform::artm_cpm;
+    std::vector<double> pulse;
+    for (unsigned i = 0; i <= pcm_fm_memory * row_steps; ++i)
+        pulse.push_back(is_artm ? artm_pulse(2.0 * i / row_steps)
+                                : pcm_fm_pulse(1.0 * i / row_steps));
+    for (unsigned row = 0; row < (is_artm ? 2 * artm_odd_row : pcm_fm_rows); ++row) {
+        const auto weights = row_weights(d_mode, row, modulation_index);
+        for (unsigned i = 0; i < row_size; ++i) {
+            double phase = 0;
+            for (size_t age = 0; age < weights.size(); ++age)
+                phase += weights[age] * pulse[age * row_steps + i];
+            d_row_phases.push_back(fixed_point(phase));
+        }
+        d_row_advance.push_back(fixed_point(weights.back() / 2));
+    }
+}
+
+void modulator::reset()
+{
+    d_progress = {};
+    if (is_offset_qpsk(d_mode)) {
+        d_progress.row = 0b0'1010'1010; // alternating bits hold the phase still
+        d_progress.phase = fixed_point(225.0 / 360);
+    } else if (d_mode == waveform::artm_cpm) {
+        d_progress.row = artm_odd_row;
+    }
+}
+
+uint64_t modulator::samples_in(uint64_t bits) const
+{
+    const long double time = std::ldexp(static_cast<long double>(bits), time_fraction_bits);
+    return static_cast<uint64_t>(std::ceil(time / info(d_mode).bits_per_symbol / d_time_step));
+}
+
+uint64_t modulator::samples_in_burst(uint64_t bits) const
+{
+    return samples_in(bits + bits % info(d_mode).bits_per_symbol + tail_bits);
+}
+
+void modulator::modulate(const uint8_t* bits, size_t count, std::vector<std::complex<float>>& out)
+{
+    for (size_t done = 0; done < count; done += bits_per_pass) {
+        select_rows(bits + done, std::min(bits_per_pass, count - done));
+        sample_rows(out);
+    }
+}
+
+void modulator::finish(std::vector<std::complex<float>>& out)
+{
+    constexpr std::array<uint8_t, tail_bits + 1> tail{};
+    modulate(tail.data(), tail_bits + (d_progress.has_half_symbol ? 1 : 0), out);
+    reset();
+}
+
+void modulator::select_rows(const uint8_t* bits, size_t count)
+{
+    progress now = d_progress;
+    d_symbols.resize(count);
+    symbol* next = d_symbols.data();
+    const auto enter = [&](unsigned row) {
+        now.phase += d_row_advance[now.row];
+        now.row = row;
+        *next++ = { row * row_size, now.phase };
+    };
+    for (size_t i = 0; i < count; ++i) {
+        const uint8_t bit = bits[i] & 1U;
+        if (is_offset_qpsk(d_mode)) {
+            // The rows have the differential encoder built in; a decoder cancels it.
+            enter((2 * now.row + (d_differential ? bit : now.to_data(bit))) % offset_qpsk_rows);
+        } else if (d_mode == waveform::pcm_fm) {
+            enter(((now.row << pcm_fm_digit_bits) + 1 + bit) % pcm_fm_rows);
+        } else {
+            if (now.has_half_symbol)
+                enter((~now.row & artm_odd_row) +
+                      ((now.row << artm_digit_bits) + 1 + 2 * now.half_symbol + bit) %
+                          artm_odd_row);
+            now.has_half_symbol = !now.has_half_symbol;
+            now.half_symbol = bit;
+        }
+    }
+    d_symbols.resize(static_cast<size_t>(next - d_symbols.data()));
+    d_progress = now;
+}
+
+void modulator::sample_rows(std::vector<std::complex<float>>& out)
+{
+    constexpr unsigned point_shift = time_fraction_bits - row_step_bits;
+    const uint64_t end = uint64_t{ d_symbols.size() } << time_fraction_bits;
+    const uint64_t step = d_time_step;
+    uint64_t time = d_progress.time;
+    d_phases.resize((end + step - 1 - time) / step);
+    for (uint32_t& phase : d_phases) {
+        const symbol current = d_symbols[time >> time_fraction_bits];
+        const uint32_t* point =
+            &d_row_phases[current.row_start + (time >> point_shift) % row_steps];
+        const int64_t rise = static_cast<int32_t>(point[1] - point[0]);
+        const int64_t fraction = static_cast<uint32_t>(time >> (point_shift - 32));
+        phase = current.phase + point[0] +
+                static_cast<uint32_t>(static_cast<uint64_t>(rise * fraction) >> 32U);
+        time += step;
+    }
+    d_progress.time = time - end;
+    const size_t before = out.size();
+    out.resize(before + d_phases.size());
+    phasors(d_phases.data(), d_phases.size(), out.data() + before);
+}
+
+} // namespace gr::weaksignal::telemetry

@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+// Packed bytes hold their first bit in the most significant place.
+
+namespace gr::weaksignal::telemetry {
+
+//! Appends 8 bits for each byte.
+void unpack_bits(const uint8_t* bytes, size_t count, std::vector<uint8_t>& bits);
+
+//! Packs 8 * `count` bits, each 0 or 1.
+void pack_bits(const uint8_t* bits, size_t count, uint8_t* bytes);
+
+//! The bits of hexadecimal text.
+std::vector<uint8_t> hex_bits(std::string_view digits);
+
+} // namespace gr::weaksignal::telemetry

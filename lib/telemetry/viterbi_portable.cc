@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "telemetry/viterbi.h"
+
+#include <algorithm>
+#include <limits>
+
+namespace gr::weaksignal::telemetry::portable {
+namespace {
+
+constexpr float no_path = std::numeric_limits<float>::lowest();
+
+std::complex<float>
+correlate(const trellis_section::pattern& pattern, const std::complex<float>* samples, size_t count)
+{
+    std::complex<float> sum;
+    for (size_t k = 0; k < count; ++k)
+        sum += samples[k] * std::complex(pattern.real[k], -pattern.imag[k]);
+    return sum / static_cast<float>(count);
+}
+
+float marked(float metric, size_t leaving)
+{
+    uint32_t bits = 0;
+    std::memcpy(&bits, &metric, sizeof(bits));
+    bits = (bits & ~3U) | leaving;
+    std::memcpy(&metric, &bits, sizeof(bits));
+    return metric;
+}
+
+} // namespace
+
+void extend_survivors(const trellis& shape,
+                      const std::complex<float>* samples,
+                      size_t symbols,
+                      float leak,
+                      survivors& now,
+                      const survivor_rows& rows)
+{
+    const size_t states = shape.states();
+    const size_t levels = shape.levels();
+    const size_t length = shape.samples_per_symbol();
+    for (size_t n = 0; n < symbols; ++n) {
+        const trellis_section& section = shape.section(n);
+        const survivors before = now;
+        for (size_t state = 0; state < states; ++state) {
+            std::array<float, 4> offers{};
+            std::complex<float> winner;
+            now.metric[state] = no_path;
+            for (size_t leaving = 0; leaving < levels; ++leaving) {
+                const int32_t link = section.links[leaving][state];
+                const size_t from = link % link_stride;
+                const std::complex reference(before.reference_real[from],
+                                             before.reference_imag[from]);
+                const auto z = leak * correlate(section.patterns[link / link_stride],
+                                                samples + n * length, length);
+                offers[leaving] = before.metric[from] + std::real(z * std::conj(reference));
+                offers[leaving] = marked(offers[leaving], leaving);
+                if (offers[leaving] > now.metric[state]) {
+                    now.metric[state] = offers[leaving];
+                    rows.metric[n * states + state] = offers[leaving];
+                    winner = reference + z;
+                }
+            }
+            winner *= (1 - leak) * std::complex(section.turn_real[state], section.turn_imag[state]);
+            rows.reference_real[n * states + state] = now.reference_real[state] = winner.real();
+            rows.reference_imag[n * states + state] = now.reference_imag[state] = winner.imag();
+            for (size_t leaving = 0; rows.losses != nullptr && leaving < levels; ++leaving)
+                rows.losses[(n * levels + leaving) * states + state] =
+                    offers[leaving] - now.metric[state];
+        }
+    }
+}
+
+void sweep_back(const trellis& shape,
+                const float* losses,
+                size_t symbols,
+                std::array<float, quaternary_states>& through,
+                float* best)
+{
+    const size_t states = shape.states();
+    const size_t levels = shape.levels();
+    for (size_t n = symbols; n-- > 0;) {
+        const auto after = through;
+        through.fill(no_path);
+        std::fill_n(best + 4 * n, 4, no_path);
+        for (size_t state = 0; state < states; ++state) {
+            float& most = best[4 * n + (shape.is_binary() ? state % 4 : state / 16)];
+            most = std::max(most, after[state]);
+            for (size_t leaving = 0; leaving < levels; ++leaving) {
+                float& from = through[shape.section(n).links[leaving][state] % link_stride];
+                from =
+                    std::max(from, after[state] + losses[(n * levels + leaving) * states + state]);
+            }
+        }
+    }
+}
+
+} // namespace gr::weaksignal::telemetry::portable
