@@ -66,13 +66,8 @@ private:
     {
         io::json_line line = heading();
         line.integer("bit", static_cast<long long>(status.bit)).flag("locked", status.locked);
-        if (!status.locked)
-            return line.str();
-        line.number("ebn0", status.ebn0_db, 2)
-            .number("frequency_offset", status.frequency_offset_hz, 1)
-            .number("clock_offset", status.clock_offset_ppm, 2);
-        if (d_options.mode == waveform::pcm_fm)
-            line.number("modulation_index", status.modulation_index, 3);
+        for (const auto& [key, value] : status.named_estimates())
+            line.number(key, value, 3);
         return line.str();
     }
 
@@ -135,18 +130,14 @@ public:
             d_counter->count(got.bits.data(), got.bits.size());
         if (d_soft_file)
             d_soft_file->write(got.soft_bits.data(), got.soft_bits.size() * sizeof(float));
-        d_unpacked.insert(d_unpacked.end(), got.bits.begin(), got.bits.end());
-        if (d_unpacked.size() >= bits_per_write)
-            write_whole_bytes();
-        got.bits.clear();
-        got.soft_bits.clear();
+        if (!got.bits.empty())
+            write(d_packer.pack(got.bits));
     }
 
     //! The last byte is filled with zeros.
     void commit()
     {
-        d_unpacked.resize(d_unpacked.size() + 7);
-        write_whole_bytes();
+        write(d_packer.finish());
         if (d_file)
             d_file->commit();
         if (d_soft_file)
@@ -156,13 +147,8 @@ public:
     const std::optional<error_counter>& counter() const { return d_counter; }
 
 private:
-    static constexpr size_t bits_per_write = 8192;
-
-    void write_whole_bytes()
+    void write(const std::vector<uint8_t>& bytes)
     {
-        std::vector<uint8_t> bytes(d_unpacked.size() / 8);
-        pack_bits(d_unpacked.data(), bytes.size(), bytes.data());
-        d_unpacked.erase(d_unpacked.begin(), d_unpacked.begin() + 8 * std::ptrdiff_t(bytes.size()));
         if (d_file)
             d_file->write(bytes.data(), bytes.size());
     }
@@ -172,7 +158,7 @@ private:
     soft_derandomizer d_soft_derandomize;
     std::optional<error_counter> d_counter;
     std::optional<io::output_file> d_file, d_soft_file;
-    std::vector<uint8_t> d_unpacked;
+    bit_packer d_packer;
 };
 
 receiver_options
@@ -198,8 +184,8 @@ int decode(const std::string& mode, const arguments& given)
     const auto pass_on = [&] {
         for (const receiver_status& status : got.reports)
             printer.print(status);
-        got.reports.clear();
         output.take(got);
+        got.clear();
     };
     read_recording(reader, path, [&](const std::complex<float>* samples, size_t count) {
         listener.receive(samples, count, got);

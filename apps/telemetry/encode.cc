@@ -41,7 +41,7 @@ public:
         bits.resize(std::min<uint64_t>(d_bits_left, 8 * bytes_per_pass));
         d_bits_left -= bits.size();
         if (d_pattern)
-            std::generate(bits.begin(), bits.end(), [&] { return d_pattern->next(); });
+            d_pattern->fill(bits.data(), bits.size());
         if (d_file) {
             std::array<uint8_t, bytes_per_pass> bytes{};
             unpack_bits(bytes.data(), d_file->read(bytes.data(), bytes.size()), bits);

@@ -108,9 +108,11 @@ std::optional<acquired_signal> acquisition::attempt(const sample_store& store,
     const auto steps = static_cast<int>(std::ceil(largest_frequency_offset / step));
     for (int i = -steps; i <= steps; ++i)
         frequencies.push_back(i * step);
-    auto scanned = tournament(store, stretch, guesses_at(frequencies, stretch.start), d_scan_credit);
+    auto scanned =
+        tournament(store, stretch, guesses_at(frequencies, stretch.start), d_scan_credit);
     constexpr double clearly_better = 0.003;
-    const bool wins = scanned && (!found || scanned->fit.share() > found->fit.share() + clearly_better);
+    const bool wins =
+        scanned && (!found || scanned->fit.share() > found->fit.share() + clearly_better);
     return wins ? scanned : found;
 }
 

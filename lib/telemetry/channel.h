@@ -16,7 +16,7 @@ struct channel_options {
     double frequency_ramp = 0;       //!< Hz a second
     double phase_noise_degrees = 0;  //!< rms
     double phase_noise_corner = 1e3; //!< Hz, of its one-pole spectrum
-    std::complex<float> echo_gain;
+    std::complex<float> echo_gain = 0;
     size_t echo_delay = 0; //!< samples
     uint64_t seed = 1;
 };

@@ -29,10 +29,10 @@ void scale_to_soft_bits(block_values& values)
         value *= scale;
 }
 
-//! The phase turned during each bit, behind an IF filter about one bit rate wide.
+//! The phase turned during each bit, behind the IF filter that gave the fewest errors.
 block_values discriminate(const std::complex<float>* samples)
 {
-    constexpr std::array<float, 3> taps{ 0.44F, 0.14F, -0.04F }; // from the centre outwards
+    constexpr std::array<float, 3> taps{ 0.6F, 0, -0.1F }; // from the centre outwards
     const auto filtered = [&](ptrdiff_t after) {
         std::complex<float> sum;
         for (ptrdiff_t k = 0; k < 3; ++k)

@@ -16,9 +16,9 @@ namespace {
 // Linear interpolation between 128 points a symbol is good to 0.005 degrees.
 constexpr unsigned row_step_bits = 7;
 constexpr unsigned row_steps = 1U << row_step_bits;
-constexpr unsigned row_size = row_steps + 1;
 constexpr unsigned time_fraction_bits = 52;
 constexpr size_t bits_per_pass = 512;
+constexpr size_t copy_length = 4;
 
 // A row number of PCM/FM or ARTM CPM is a string of digits, the newest lowest. Digit 0
 // is the silence before the first symbol. ARTM CPM adds a top bit for odd symbols.
@@ -64,7 +64,12 @@ modulator::modulator(const modulator_options& options)
                                            info(d_mode).bits_per_symbol;
     d_time_step =
         static_cast<uint64_t>(std::ceil(std::ldexp(symbols_per_sample, time_fraction_bits)));
+    const double per_symbol = d_samples_per_bit * info(d_mode).bits_per_symbol;
+    d_is_whole = options.clock_offset_ppm == 0 && per_symbol <= row_steps &&
+                 std::floor(per_symbol) == per_symbol;
+    d_row_steps = d_is_whole ? static_cast<unsigned>(per_symbol) : row_steps;
     tabulate(options.modulation_index);
+    d_row_phases.resize(d_row_phases.size() + copy_length);
     reset();
 }
 
@@ -72,9 +77,9 @@ void modulator::tabulate(double modulation_index)
 {
     if (is_offset_qpsk(d_mode)) {
         for (unsigned row = 0; row < offset_qpsk_rows; ++row) {
-            for (unsigned i = 0; i < row_size; ++i)
+            for (unsigned i = 0; i <= d_row_steps; ++i)
                 d_row_phases.push_back(
-                    fixed_point(offset_qpsk_phase(d_mode, row, 1.0 * i / row_steps)));
+                    fixed_point(offset_qpsk_phase(d_mode, row, 1.0 * i / d_row_steps)));
             d_row_advance.push_back(
                 fixed_point(offset_qpsk_symbol(row >> (offset_qpsk_memory - 2)) / 4.0));
         }
@@ -82,15 +87,15 @@ void modulator::tabulate(double modulation_index)
     }
     const bool is_artm = d_mode == waveform::artm_cpm;
     std::vector<double> pulse;
-    for (unsigned i = 0; i <= pcm_fm_memory * row_steps; ++i)
-        pulse.push_back(is_artm ? artm_pulse(2.0 * i / row_steps)
-                                : pcm_fm_pulse(1.0 * i / row_steps));
+    for (unsigned i = 0; i <= pcm_fm_memory * d_row_steps; ++i)
+        pulse.push_back(is_artm ? artm_pulse(2.0 * i / d_row_steps)
+                                : pcm_fm_pulse(1.0 * i / d_row_steps));
     for (unsigned row = 0; row < (is_artm ? 2 * artm_odd_row : pcm_fm_rows); ++row) {
         const auto weights = row_weights(d_mode, row, modulation_index);
-        for (unsigned i = 0; i < row_size; ++i) {
+        for (unsigned i = 0; i <= d_row_steps; ++i) {
             double phase = 0;
             for (size_t age = 0; age < weights.size(); ++age)
-                phase += weights[age] * pulse[age * row_steps + i];
+                phase += weights[age] * pulse[age * d_row_steps + i];
             d_row_phases.push_back(fixed_point(phase));
         }
         d_row_advance.push_back(fixed_point(weights.back() / 2));
@@ -110,6 +115,8 @@ void modulator::reset()
 
 uint64_t modulator::samples_in(uint64_t bits) const
 {
+    if (d_is_whole)
+        return bits * static_cast<uint64_t>(d_row_steps) / info(d_mode).bits_per_symbol;
     const long double time = std::ldexp(static_cast<long double>(bits), time_fraction_bits);
     return static_cast<uint64_t>(std::ceil(time / info(d_mode).bits_per_symbol / d_time_step));
 }
@@ -123,7 +130,12 @@ void modulator::modulate(const uint8_t* bits, size_t count, std::vector<std::com
 {
     for (size_t done = 0; done < count; done += bits_per_pass) {
         select_rows(bits + done, std::min(bits_per_pass, count - done));
-        sample_rows(out);
+        if (d_is_whole)
+            copy_rows();
+        else
+            interpolate_rows();
+        out.resize(out.size() + d_phases.size());
+        phasors(d_phases.data(), d_phases.size(), out.data() + out.size() - d_phases.size());
     }
 }
 
@@ -136,6 +148,7 @@ void modulator::finish(std::vector<std::complex<float>>& out)
 
 void modulator::select_rows(const uint8_t* bits, size_t count)
 {
+    const unsigned row_size = d_row_steps + 1;
     progress now = d_progress;
     d_symbols.resize(count);
     symbol* next = d_symbols.data();
@@ -164,7 +177,25 @@ void modulator::select_rows(const uint8_t* bits, size_t count)
     d_progress = now;
 }
 
-void modulator::sample_rows(std::vector<std::complex<float>>& out)
+void modulator::copy_rows()
+{
+    // Each copy has a fixed length, which is quicker; the next overwrites its excess.
+    const size_t steps = d_row_steps;
+    d_phases.resize(d_symbols.size() * steps + copy_length);
+    uint32_t* out = d_phases.data();
+    for (const symbol current : d_symbols) {
+        for (size_t first = 0; first < steps; first += copy_length) {
+            std::array<uint32_t, copy_length> part{};
+            std::copy_n(&d_row_phases[current.row_start + first], copy_length, part.begin());
+            for (size_t i = 0; i < copy_length; ++i)
+                out[first + i] = part[i] + current.phase;
+        }
+        out += steps;
+    }
+    d_phases.resize(d_symbols.size() * steps);
+}
+
+void modulator::interpolate_rows()
 {
     constexpr unsigned point_shift = time_fraction_bits - row_step_bits;
     const uint64_t end = uint64_t{ d_symbols.size() } << time_fraction_bits;
@@ -182,9 +213,6 @@ void modulator::sample_rows(std::vector<std::complex<float>>& out)
         time += step;
     }
     d_progress.time = time - end;
-    const size_t before = out.size();
-    out.resize(before + d_phases.size());
-    phasors(d_phases.data(), d_phases.size(), out.data() + before);
 }
 
 } // namespace gr::weaksignal::telemetry

@@ -51,12 +51,17 @@ public:
 private:
     void tabulate(double modulation_index);
     void select_rows(const uint8_t* bits, size_t count);
-    void sample_rows(std::vector<std::complex<float>>& out);
+    void copy_rows();
+    void interpolate_rows();
 
     waveform d_mode;
     bool d_differential;
     double d_samples_per_bit;
     uint64_t d_time_step = 0; // in symbols, fixed point
+
+    // With a whole number of samples a symbol, rows are tabulated at just those instants.
+    bool d_is_whole = false;
+    unsigned d_row_steps = 0;
 
     // A row is the phase over one symbol for one pattern of recent symbols. Phases are
     // in 2^-32 turns, so that they wrap by themselves and never drift.

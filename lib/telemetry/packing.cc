@@ -31,6 +31,25 @@ void pack_bits(const uint8_t* bits, size_t count, uint8_t* bytes)
         bytes[i] = boost::endian::load_little_u64(bits + 8 * i) * every_ninth_bit >> 56U;
 }
 
+const std::vector<uint8_t>& bit_packer::pack(const std::vector<uint8_t>& bits)
+{
+    d_bits.insert(d_bits.end(), bits.begin(), bits.end());
+    d_bytes.resize(d_bits.size() / 8);
+    pack_bits(d_bits.data(), d_bytes.size(), d_bytes.data());
+    d_bits.erase(d_bits.begin(), d_bits.end() - static_cast<ptrdiff_t>(d_bits.size() % 8));
+    return d_bytes;
+}
+
+bool keep_lowest_bits(std::vector<uint8_t>& bits)
+{
+    uint8_t seen = 0;
+    for (uint8_t& bit : bits) {
+        seen |= bit;
+        bit &= 1U;
+    }
+    return seen <= 1;
+}
+
 std::vector<uint8_t> hex_bits(std::string_view digits)
 {
     std::vector<uint8_t> bits;

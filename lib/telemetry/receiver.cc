@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 namespace gr::weaksignal::telemetry {
 namespace {
@@ -21,8 +22,6 @@ constexpr double noise_share = 0.26; // which a block of white noise never reach
 // A strong signal that comes back is worth forgetting its old phase for.
 constexpr double strong_share = 0.65;
 constexpr float recovery_leak = 0.1F;
-constexpr double reports_per_second = 10;
-constexpr double least_report_bits = 16384;
 
 //! Whether a block fits about as well as the signal has, allowing 4 deviations.
 bool resembles(const path_fit& block, const path_fit& typical)
@@ -49,7 +48,8 @@ receiver::receiver(const receiver_options& options)
     : d_options(options),
       d_input(checked_samples_per_bit(options.bit_rate, options.sample_rate, max_samples_per_bit)),
       d_acquisition(options.mode),
-      d_tracker(options.mode, options.soft_bits)
+      d_tracker(options.mode, options.soft_bits),
+      d_schedule(options.bit_rate)
 {
     set_detector(options.detector);
     set_equalize(options.equalize);
@@ -69,6 +69,17 @@ void receiver::set_equalize(bool equalize)
         d_equalizer.reset();
     else if (!d_equalizer)
         d_equalizer.emplace(std::max(std::floor(d_next_time) - block_bits, 0.0));
+}
+
+void receiver::set_soft_bits(bool soft_bits)
+{
+    if (std::exchange(d_options.soft_bits, soft_bits) == soft_bits)
+        return;
+    // The search starts again from the first bit that has not been delivered.
+    d_tracker = tracker(d_options.mode, soft_bits);
+    d_held.clear();
+    d_tracking = false;
+    d_search = signal_search(d_next_time);
 }
 
 double receiver::samples_delivered() const
@@ -253,8 +264,23 @@ void receiver::deliver_held(size_t blocks, bool locked, reception& out)
         if (locked && d_options.soft_bits)
             out.soft_bits.insert(out.soft_bits.end(), &block.soft_bits[first],
                                  &block.soft_bits[first] + count);
+        if (locked && is_offset_qpsk(d_options.mode) && !d_options.differential)
+            make_code_bits(count, out);
         advance(count, locked, out);
     }
+}
+
+//! The trellis's symbols leave out a quarter turn a bit, which flips every other pair.
+void receiver::make_code_bits(size_t count, reception& out) const
+{
+    uint8_t* bits = out.bits.data() + out.bits.size() - count;
+    for (size_t i = 0; i < count; ++i)
+        bits[i] ^= (d_next_bit + i) / 2 % 2;
+    if (!d_options.soft_bits)
+        return;
+    float* soft = out.soft_bits.data() + out.soft_bits.size() - count;
+    for (size_t i = 0; i < count; ++i)
+        soft[i] *= 1.0F - static_cast<float>((d_next_bit + i) & 2U);
 }
 
 void receiver::deliver_nothing_until(double time, reception& out)
@@ -284,8 +310,7 @@ size_t receiver::bits_before(double time) const
 
 void receiver::report(bool locked, reception& out)
 {
-    const double interval = std::max(d_options.bit_rate / reports_per_second, least_report_bits);
-    if (d_reported && d_reported->locked == locked && d_next_bit - d_reported->bit < interval)
+    if (!d_schedule.is_due(d_next_bit, locked))
         return;
     receiver_status status{ d_next_bit, locked };
     if (locked && d_sync) {
@@ -295,9 +320,9 @@ void receiver::report(bool locked, reception& out)
                                      d_sync->frequency.value * d_options.bit_rate /
                                      d_sync->bit_period();
         status.clock_offset_ppm = 1e6 * (1 / d_sync->bit_period() - 1);
-        status.modulation_index = d_sync->modulation_index.value;
+        if (d_options.mode == waveform::pcm_fm)
+            status.details = { { "modulation_index", d_sync->modulation_index.value } };
     }
-    d_reported = status;
     out.reports.push_back(status);
 }
 

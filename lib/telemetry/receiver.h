@@ -3,6 +3,7 @@
 
 #include "telemetry/acquisition.h"
 #include "telemetry/equalizer.h"
+#include "telemetry/reception.h"
 
 namespace gr::weaksignal::telemetry {
 
@@ -27,23 +28,6 @@ struct receiver_options {
     detector_type detector = detector_type::trellis;
 };
 
-struct receiver_status {
-    uint64_t bit = 0; //!< the number of the output bit from which this holds
-    bool locked = false;
-    // The rest is known only in lock.
-    double ebn0_db = 0;
-    double frequency_offset_hz = 0;
-    double clock_offset_ppm = 0; //!< positive if the sender is fast
-    double modulation_index = 0; //!< of PCM/FM
-};
-
-//! The receiver appends to these; the caller takes from them.
-struct reception {
-    std::vector<uint8_t> bits;
-    std::vector<float> soft_bits; //!< ln P(1)/P(0), if asked for; 0 out of lock
-    std::vector<receiver_status> reports;
-};
-
 //! Samples to bits, one for every bit period from the start of the input. Output bit n is
 //! the one whose pulse starts nearest to time n; out of lock it is 0.
 class receiver
@@ -65,6 +49,7 @@ public:
     void set_invert_spectrum(bool invert) { d_options.invert_spectrum = invert; }
     void set_detector(detector_type detector);
     void set_equalize(bool equalize);
+    void set_soft_bits(bool soft_bits);
 
     const receiver_options& options() const { return d_options; }
     uint64_t bits_delivered() const { return d_next_bit; }
@@ -91,6 +76,7 @@ private:
     void lose_lock(reception& out);
     void deliver_held(size_t blocks, bool locked, reception& out);
     void deliver_nothing_until(double time, reception& out);
+    void make_code_bits(size_t count, reception& out) const;
     void advance(size_t count, bool locked, reception& out);
     size_t bits_before(double time) const;
     void report(bool locked, reception& out);
@@ -115,7 +101,7 @@ private:
     double d_next_time = 0; // of that bit
     double d_bit_period = 1;
     double d_end_time = std::numeric_limits<double>::max();
-    std::optional<receiver_status> d_reported;
+    report_schedule d_schedule;
 };
 
 } // namespace gr::weaksignal::telemetry

@@ -49,6 +49,13 @@ test_pattern::test_pattern(const std::string& name)
     d_word_twice = d_register << word_bits | d_register;
 }
 
+void test_pattern::fill(uint8_t* bits, size_t count)
+{
+    test_pattern local = *this; // which the stores cannot alias
+    std::generate_n(bits, count, [&] { return local.next(); });
+    *this = local;
+}
+
 bool test_pattern::passes_through(uint64_t history) const
 {
     if (!d_is_word)

@@ -23,6 +23,8 @@ public:
         return bit;
     }
 
+    void fill(uint8_t* bits, size_t count);
+
     //! The bit that follows these.
     uint8_t predict(uint64_t history) const { return __builtin_parityll(history & d_taps); }
 

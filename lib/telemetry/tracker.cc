@@ -92,8 +92,9 @@ void tracker::correct(synchronisation& sync) const
     constexpr double least_slope_variance = 0.1;
     const double slope_spread = fit.slope_squared - fit.slope * fit.slope / fit.samples;
     if (slope_spread > least_slope_variance * fit.samples) {
-        const double lateness = (fit.quadrature_by_slope - fit.quadrature * fit.slope / fit.samples) /
-                                (amplitude * slope_spread);
+        const double lateness =
+            (fit.quadrature_by_slope - fit.quadrature * fit.slope / fit.samples) /
+            (amplitude * slope_spread);
         sync.time.correct(-std::clamp(lateness, -0.5, 0.5), weight * slope_spread);
     }
 

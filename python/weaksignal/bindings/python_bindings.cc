@@ -7,6 +7,7 @@ namespace py = pybind11;
 // One function for each family, from its *_python.cc.
 void bind_slotted(py::module& module);
 void bind_jt65(py::module& module);
+void bind_telemetry(py::module& module);
 
 PYBIND11_MODULE(weaksignal_python, module)
 {
@@ -15,4 +16,5 @@ PYBIND11_MODULE(weaksignal_python, module)
     module.doc() = "The C++ blocks of gr-weaksignal";
     bind_slotted(module);
     bind_jt65(module);
+    bind_telemetry(module);
 }

@@ -1,0 +1,53 @@
+id: weaksignal_artm_cpm_mod
+label: ARTM CPM Modulator
+category: '[Weak Signal]/Telemetry'
+flags: [python]
+
+parameters:
+- id: bit_rate
+  label: Bit Rate
+  dtype: real
+  default: '5e6'
+- id: sample_rate
+  label: Sample Rate
+  dtype: real
+  default: 'samp_rate'
+- id: packed
+  label: Packed
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+- id: length_tag_key
+  label: Length Tag Key
+  dtype: string
+  default: ''
+  hide: part
+
+inputs:
+- {label: bits, dtype: byte}
+
+outputs:
+- {label: out, dtype: complex}
+
+asserts:
+- ${ bit_rate > 0 }
+- ${ 2 * bit_rate <= sample_rate <= 10000 * bit_rate }
+
+templates:
+  imports: from gnuradio import weaksignal
+  make: weaksignal.artm_cpm_mod(${bit_rate}, ${sample_rate}, ${packed}, ${length_tag_key})
+
+documentation: |-
+  Modulates bits as IRIG 106 ARTM CPM (ARTM tier II).
+
+  Input: bits. Output: complex baseband of magnitude 1.
+
+  Tags move to the sample at which their bit's pulse starts. tx_sob or a length tag starts a burst afresh. At tx_eob, at the end of a tagged length and at the end of the input, 8 more bit periods let the last pulses finish, and tx_eob moves to the last sample. Modulate at the radio's own rate: a resampler breaks bursts.
+
+  Bit Rate: bits a second.
+  Sample Rate: samples a second, 2 to 10000 for each bit; the ratio need not be whole.
+  Packed: 8 bits to a byte, the first in the most significant place; otherwise each byte is 0 or 1.
+  Length Tag Key: of tags that give the length of each burst, which is rewritten in samples; empty for none.
+
+file_format: 1

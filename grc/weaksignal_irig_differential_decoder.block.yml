@@ -1,0 +1,23 @@
+id: weaksignal_irig_differential_decoder
+label: IRIG Differential Decoder
+category: '[Weak Signal]/Telemetry/Stages'
+flags: [python]
+
+inputs:
+- {label: in, dtype: byte}
+
+outputs:
+- {label: out, dtype: byte}
+
+templates:
+  imports: from gnuradio import weaksignal
+  make: weaksignal.irig_differential_decoder()
+
+documentation: |-
+  Undoes the differential code of SOQPSK-TG and FQPSK.
+
+  Input and output: bytes of 0 or 1. The state starts from zero, and again at a tx_sob tag.
+
+  The first bit must be one from I, or the output is complemented. One wrong code bit gives two wrong bits.
+
+file_format: 1
