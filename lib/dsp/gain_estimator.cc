@@ -212,4 +212,27 @@ path_fit fit_path(const std::vector<gain_sample>& samples, float usual_offset, f
     return best;
 }
 
+path_fit fit_steady_path(const std::vector<gain_sample>& samples, float reach)
+{
+    path_search search(samples);
+    const float power = mean_power(samples);
+    path_fit best{ {}, {}, -INFINITY };
+    for (const float spread : { 0.001F, 0.012F, 0.04F, 0.12F }) {
+        const float step = spread / 3 + 0.2F / std::max<size_t>(samples.size(), 1);
+        const int steps = static_cast<int>(reach / step);
+        path_fit peak{ {}, {}, -INFINITY };
+        std::vector<float> fits;
+        for (int i = -steps; i <= steps; ++i) {
+            path_fit trial{ { power, spread }, { i * step } };
+            search.evaluate(trial);
+            fits.push_back(trial.log_likelihood);
+            peak = trial.log_likelihood > peak.log_likelihood ? trial : peak;
+        }
+        peak.log_likelihood =
+            log_sum_exp(fits.data(), fits.size()) - std::log(static_cast<float>(fits.size()));
+        best = peak.log_likelihood > best.log_likelihood ? peak : best;
+    }
+    return best;
+}
+
 } // namespace gr::weaksignal::dsp

@@ -67,4 +67,11 @@ path_fit fit_path(const std::vector<gain_sample>& samples,
                   float usual_offset = 1,
                   float widest_spread = 0.8);
 
+/*!
+ * The same for a signal that does not drift and fades slowly, within \p reach symbol rates. This
+ * finds the narrow peak of a weak signal that fit_path may miss. Its log-likelihood is of the mean
+ * over all frequencies, and so owes nothing to luck.
+ */
+path_fit fit_steady_path(const std::vector<gain_sample>& samples, float reach);
+
 } // namespace gr::weaksignal::dsp

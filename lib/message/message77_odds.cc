@@ -159,4 +159,15 @@ float surprisal(const payload77& bits, const message77& message, const traffic77
     }
 }
 
+float beacon_surprisal(const payload77& bits)
+{
+    constexpr float usual_form = 0.8, powers = 19;
+    reader fields(bits);
+    const auto call = fields.get(28), grid = fields.get(15);
+    const bool has_locator_and_power = reader(bits, 48).get(2) == 0;
+    return has_locator_and_power
+               ? call_surprisal(call) - std::log(usual_form * grid_share(grid) / powers)
+               : 50 * nats_per_bit - std::log(1 - usual_form);
+}
+
 } // namespace gr::weaksignal::message

@@ -24,4 +24,7 @@ float call_surprisal(uint32_t c28);
 //! -ln of the probability of these bits, which unpack to \p message.
 float surprisal(const payload77& bits, const message77& message, const traffic77& traffic);
 
+//! The same for the 50 bits that FST4W sends, where every message is a beacon's.
+float beacon_surprisal(const payload77& bits);
+
 } // namespace gr::weaksignal::message

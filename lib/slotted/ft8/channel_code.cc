@@ -2,15 +2,15 @@
 
 #include "slotted/ft8/channel_code.h"
 
-#include "fec/crc.h"
+#include "message/message77_fields.h"
 
 #include <algorithm>
 
 namespace gr::weaksignal::slotted::ft8 {
 
-const fec::ldpc_code& ldpc_code()
+const channel_code& ft8_code()
 {
-    static const fec::ldpc_code code(
+    static const fec::ldpc_code checks(
         codeword_bits, {
                            { 3, 30, 58, 90, 91, 95, 152 },    { 4, 31, 59, 92, 114, 145 },
                            { 5, 23, 60, 93, 121, 150 },       { 6, 32, 61, 94, 95, 142 },
@@ -55,29 +55,32 @@ const fec::ldpc_code& ldpc_code()
                            { 17, 41, 78, 143, 145, 151 },     { 24, 37, 64, 98, 121, 159 },
                            { 16, 41, 74, 128, 169, 171 },
                        });
+    static const channel_code code(payload_bits, { 14, 0x6757, 5 }, checks);
     return code;
 }
 
-const fec::bit_matrix& generator()
+channel_code::channel_code(size_t sent_bits, fec::crc check, const fec::ldpc_code& checks)
+    : d_sent_bits(sent_bits),
+      d_crc(check),
+      d_checks(checks),
+      d_encoder(checks),
+      d_generator(fec::generator_of(sent_bits,
+                                    [this](const auto& bits) { return encode(payload_of(bits)); }))
 {
-    static const fec::bit_matrix matrix = fec::generator_of(
-        payload_bits, [](const auto& bits) { return encode_payload(payload_of(bits)); });
-    return matrix;
 }
 
-codeword encode_payload(const payload77& bits)
+codeword channel_code::encode(const payload77& bits) const
 {
-    static const fec::ldpc_encoder encoder(ldpc_code());
-    constexpr fec::crc crc14{ 14, 0x6757, 5 };
-    std::vector<uint8_t> information(bits.begin(), bits.end());
-    crc14.append_to(information);
-    return encoder.encode(information);
+    std::vector<uint8_t> information(bits.begin(), bits.begin() + d_sent_bits);
+    d_crc.append_to(information);
+    return d_encoder.encode(information);
 }
 
-payload77 payload_of(const codeword& word)
+payload77 channel_code::payload_of(const codeword& word) const
 {
-    payload77 bits;
-    std::copy_n(word.begin(), bits.size(), bits.begin());
+    constexpr unsigned beacon_subtype = 6;
+    payload77 bits = message::fields77::writer().finish(0, beacon_subtype);
+    std::copy_n(word.begin(), d_sent_bits, bits.begin());
     return bits;
 }
 

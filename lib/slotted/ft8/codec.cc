@@ -56,9 +56,9 @@ const codec& the_codec()
     return only;
 }
 
-packed_text pack_text(const std::string& typed)
+packed_text pack_text(const std::string& typed, message::dialect77 dialect)
 {
-    const message::packed77 packed = message::pack77(message::tidy_typed_text(typed));
+    const message::packed77 packed = message::pack77(message::tidy_typed_text(typed), dialect);
     return { packed.bits, packed.received, packed.faithful ? "" : loss_of(packed.bits) };
 }
 

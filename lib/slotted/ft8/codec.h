@@ -16,6 +16,7 @@ struct packed_text {
 };
 
 //! Throws std::invalid_argument if nothing can be sent.
-packed_text pack_text(const std::string& typed);
+packed_text pack_text(const std::string& typed,
+                      message::dialect77 dialect = message::dialect77::ordinary);
 
 } // namespace gr::weaksignal::slotted::ft8

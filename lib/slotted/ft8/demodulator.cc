@@ -201,6 +201,11 @@ void correct(track& path, const dsp::frequency_error& error, const mode& row)
 
 } // namespace
 
+std::vector<symbol_cells> measure_cells(const mode& row, const baseband& signal, const track& path)
+{
+    return correlator(row, signal).measure(path);
+}
+
 baseband cut_signal(const slot_spectrum& spectrum, const track& guess)
 {
     const mode& row = spectrum.row();

@@ -14,6 +14,9 @@ struct demodulated {
 
 baseband cut_signal(const slot_spectrum& spectrum, const track& guess);
 
+//! Each symbol's correlation with each tone, along a track through what cut_signal gave.
+std::vector<symbol_cells> measure_cells(const mode& row, const baseband& signal, const track& path);
+
 /*!
  * Finds a candidate's exact time, clock, frequency, drift and fading, and the odds of its tones.
  * Gives nothing if the sync tones show less than \p least_evidence (see frame::sync_evidence).

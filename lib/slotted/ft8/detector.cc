@@ -2,22 +2,10 @@
 
 #include "slotted/ft8/detector.h"
 
-#include "slotted/ft8/costas_search.h"
-#include "slotted/ft8/demodulator.h"
-#include "slotted/ft8/word_decoder.h"
-
 #include <algorithm>
 
 namespace gr::weaksignal::slotted::ft8 {
 namespace {
-
-struct stage_plan {
-    int rounds;
-    float least_score;
-    size_t most_candidates;
-    float least_sync_evidence; //!< as a share of the most there can be
-    decoder_effort effort;
-};
 
 //! FT4's short arrays score less at its threshold, and noise has fewer lines to be lucky on.
 constexpr float short_array_allowance = 1.7F;
@@ -32,7 +20,7 @@ const std::array<stage_plan, 3> stages = { {
 //! Operators often change their message after it has begun, which leaves clear but wrong tones.
 void add_late_changes(const frame& layout, std::vector<tone_odds>& odds)
 {
-    constexpr float clear = 0.75F * codeword_bits * 0.693F; // nats
+    const float clear = 0.75F * layout.code->length() * 0.693F; // nats
     if (layout.information(odds[0]) < clear)
         return;
     const tone_odds blank = layout.blank_odds();
@@ -47,8 +35,9 @@ void add_late_changes(const frame& layout, std::vector<tone_odds>& odds)
 class ft8_detector : public detector
 {
 public:
-    ft8_detector(const mode& row, const receiver_options& options)
-        : d_frame(frame_of(row)),
+    ft8_detector(const mode& row, const receiver_options& options, front_end front)
+        : d_front(std::move(front)),
+          d_frame(*d_front.layout),
           d_band_hz(options.band_hz),
           d_own_calls{ options.dx_call, options.my_call },
           d_expected(row, options)
@@ -59,17 +48,15 @@ public:
     {
         std::vector<int> rounds;
         for (int stage = 0; stage <= static_cast<int>(slot.effort); ++stage)
-            rounds.push_back(stages.at(stage).rounds);
+            rounds.push_back(d_front.stages.at(stage).rounds);
         return rounds;
     }
 
     std::vector<candidate> find_candidates(const slot_context& slot, int stage) override
     {
-        const stage_plan& plan = stages.at(stage);
-        std::vector<candidate> found = find_costas_arrays(
-            slot.spectrum,
-            { d_band_hz, plan.least_score - (d_frame.tone_count == 4 ? short_array_allowance : 0),
-              plan.most_candidates, stage > 0 });
+        const stage_plan& plan = d_front.stages.at(stage);
+        std::vector<candidate> found = d_front.search(
+            slot.spectrum, { d_band_hz, plan.least_score, plan.most_candidates, stage > 0 });
         if (plan.effort.guesses > 0)
             for (const track& path : d_expected.places(slot.utc_s))
                 found.push_back({ path });
@@ -79,17 +66,18 @@ public:
     std::optional<decode>
     attempt(const slot_context& slot, const candidate& place, int stage) const override
     {
-        const stage_plan& plan = stages.at(stage);
-        const auto signal =
-            demodulate(slot.spectrum.row(), cut_signal(slot.spectrum, place.path), place.path,
-                       plan.least_sync_evidence * d_frame.most_sync_evidence());
+        const stage_plan& plan = d_front.stages.at(stage);
+        const auto signal = d_front.demodulate(slot.spectrum, place.path, plan.least_sync_evidence);
         if (!signal)
             return std::nullopt;
         std::vector<tone_odds> odds;
         for (const tone_model& view : signal->views)
             odds.push_back(view.odds());
         add_late_changes(d_frame, odds);
-        const word_judge judge(d_frame, odds, d_expected.guesses(signal->path, slot.utc_s),
+        const word_judge judge(d_frame, odds,
+                               d_frame.code->is_for_beacons()
+                                   ? std::vector<guess>()
+                                   : d_expected.guesses(signal->path, slot.utc_s),
                                d_expected.traffic());
         const auto word = decode_word(d_frame, odds, signal->views, judge, plan.effort);
         if (!word)
@@ -130,7 +118,7 @@ public:
 private:
     payload77 payload_in(const decode& found) const
     {
-        return d_frame.scrambled(payload_of(d_frame.codeword_of(found.tones)));
+        return d_frame.scrambled(d_frame.code->payload_of(d_frame.codeword_of(found.tones)));
     }
 
     message::message77 unpack(const decode& found) const
@@ -138,6 +126,7 @@ private:
         return message::unpack77(payload_in(found), d_calls).value_or(message::message77{});
     }
 
+    front_end d_front;
     const frame& d_frame;
     interval d_band_hz;
     std::array<std::string, 2> d_own_calls;
@@ -149,7 +138,24 @@ private:
 
 std::unique_ptr<detector> make_detector(const mode& row, const receiver_options& options)
 {
-    return std::make_unique<ft8_detector>(row, options);
+    const frame* layout = &frame_of(row);
+    const auto search = [layout](const slot_spectrum& spectrum, search_limits limits) {
+        limits.least_score -= layout->tone_count == 4 ? short_array_allowance : 0;
+        return find_costas_arrays(spectrum, limits);
+    };
+    // The least sync evidence is a share of the most there can be.
+    const auto demodulator = [layout](const slot_spectrum& spectrum, const track& guess,
+                                      float share) {
+        return demodulate(spectrum.row(), cut_signal(spectrum, guess), guess,
+                          share * layout->most_sync_evidence());
+    };
+    return make_detector(row, options, { layout, stages, search, demodulator });
+}
+
+std::unique_ptr<detector>
+make_detector(const mode& row, const receiver_options& options, front_end front)
+{
+    return std::make_unique<ft8_detector>(row, options, std::move(front));
 }
 
 } // namespace gr::weaksignal::slotted::ft8

@@ -9,26 +9,7 @@
 namespace gr::weaksignal::slotted::ft8 {
 namespace {
 
-constexpr size_t data_run = 29; // symbols between two Costas arrays
 constexpr float least_odds = 1e-6F;
-
-frame make_frame(size_t bits_per_symbol,
-                 size_t ramps,
-                 const std::vector<tone_sequence>& arrays,
-                 std::string_view scrambler)
-{
-    frame made{ ramps, bits_per_symbol, size_t{ 1 } << bits_per_symbol, {}, {}, {} };
-    for (const tone_sequence& tones : arrays) {
-        for (size_t i = 0; i < data_run && !made.arrays.empty(); ++i)
-            made.data_symbols.push_back(made.symbol_count++);
-        made.arrays.push_back({ made.symbol_count, tones });
-        made.symbol_count += tones.size();
-    }
-    made.symbol_count += ramps;
-    std::transform(scrambler.begin(), scrambler.end(), made.scrambler.begin(),
-                   [](char digit) { return digit == '1'; });
-    return made;
-}
 
 //! The probability of each value of a group of bits, and the odds of each bit.
 struct group_odds {
@@ -51,6 +32,26 @@ struct group_odds {
 };
 
 } // namespace
+
+frame make_frame(const channel_code& code,
+                 size_t bits_per_symbol,
+                 size_t ramps,
+                 size_t data_run,
+                 const std::vector<tone_sequence>& arrays,
+                 std::string_view scrambler)
+{
+    frame made{ ramps, bits_per_symbol, size_t{ 1 } << bits_per_symbol, {}, {}, {}, &code };
+    for (const tone_sequence& tones : arrays) {
+        for (size_t i = 0; i < data_run && !made.arrays.empty(); ++i)
+            made.data_symbols.push_back(made.symbol_count++);
+        made.arrays.push_back({ made.symbol_count, tones });
+        made.symbol_count += tones.size();
+    }
+    made.symbol_count += ramps;
+    std::transform(scrambler.begin(), scrambler.end(), made.scrambler.begin(),
+                   [](char digit) { return digit == '1'; });
+    return made;
+}
 
 payload77 frame::scrambled(payload77 bits) const
 {
@@ -85,7 +86,7 @@ codeword frame::codeword_of(const tone_sequence& tones) const
     return word;
 }
 
-tone_odds frame::blank_odds() const { return odds_of(fec::soft_bits(codeword_bits)); }
+tone_odds frame::blank_odds() const { return odds_of(fec::soft_bits(code->length())); }
 
 tone_odds frame::odds_of(const fec::soft_bits& bits) const
 {
@@ -104,7 +105,7 @@ tone_odds frame::odds_of(const fec::soft_bits& bits) const
 
 fec::soft_bits frame::soft_bits_of(const tone_odds& odds, const fec::soft_bits& believed) const
 {
-    fec::soft_bits bits(codeword_bits);
+    fec::soft_bits bits(code->length());
     for (size_t i = 0; i < data_symbols.size(); ++i) {
         group_odds group(&believed[i * bits_per_symbol], bits_per_symbol);
         for (size_t value = 0; value < tone_count; ++value)
@@ -146,11 +147,12 @@ float frame::information(const tone_odds& odds) const
 
 const frame& frame_of(const mode& row)
 {
-    static const frame ft8 =
-        make_frame(3, 0, std::vector<tone_sequence>(3, { 3, 1, 4, 0, 6, 5, 2 }), "");
-    static const frame ft4 =
-        make_frame(2, 1, { { 0, 1, 3, 2 }, { 1, 0, 2, 3 }, { 2, 3, 1, 0 }, { 3, 2, 0, 1 } },
-                   "01001010010111101000100110110100101100001000101001111001010101011011111000101");
+    constexpr size_t data_run = 29;
+    static const frame ft8 = make_frame(ft8_code(), 3, 0, data_run,
+                                        std::vector<tone_sequence>(3, { 3, 1, 4, 0, 6, 5, 2 }), "");
+    static const frame ft4 = make_frame(
+        ft8_code(), 2, 1, data_run,
+        { { 0, 1, 3, 2 }, { 1, 0, 2, 3 }, { 2, 3, 1, 0 }, { 3, 2, 0, 1 } }, ft4_scrambler);
     if (row.protocol != "FT8" && row.protocol != "FT4")
         throw std::invalid_argument("the mode is " + row.name + "; use ft8 or ft4");
     return row.protocol == "FT8" ? ft8 : ft4;

@@ -11,7 +11,7 @@ constexpr size_t most_tones = 8;
 //! For each channel symbol, the probability of each tone.
 using tone_odds = std::vector<std::array<float, most_tones>>;
 
-//! How a codeword and the Costas arrays share a transmission. Here alone FT8 and FT4 differ.
+//! How a codeword and the Costas arrays share a transmission.
 struct frame {
     struct costas_array {
         size_t first_symbol;
@@ -24,6 +24,7 @@ struct frame {
     std::vector<costas_array> arrays;
     payload77 scrambler;
     std::vector<size_t> data_symbols;
+    const channel_code* code;
 
     //! Scrambles a payload, or undoes that.
     payload77 scrambled(payload77 bits) const;
@@ -45,6 +46,18 @@ struct frame {
 
 //! The Gray code: the tone of each group of bits.
 constexpr std::array<uint8_t, most_tones> tone_of_value = { 0, 1, 3, 2, 5, 6, 4, 7 };
+
+//! Of FT4 and FST4.
+constexpr std::string_view ft4_scrambler =
+    "01001010010111101000100110110100101100001000101001111001010101011011111000101";
+
+//! \p ramps are symbols at either end, and \p data_run symbols stand between two arrays.
+frame make_frame(const channel_code& code,
+                 size_t bits_per_symbol,
+                 size_t ramps,
+                 size_t data_run,
+                 const std::vector<tone_sequence>& arrays,
+                 std::string_view scrambler);
 
 //! Throws std::invalid_argument unless the mode is FT8 or FT4.
 const frame& frame_of(const mode& row);

@@ -38,13 +38,18 @@ public:
                 const std::vector<tone_model>& views,
                 const word_judge& judge,
                 const decoder_effort& effort)
-        : d_frame(layout), d_odds(odds), d_views(views), d_judge(judge), d_effort(effort)
+        : d_frame(layout),
+          d_code(*layout.code),
+          d_odds(odds),
+          d_views(views),
+          d_judge(judge),
+          d_effort(effort)
     {
     }
 
     std::optional<decoded_word> run()
     {
-        const fec::soft_bits nothing(codeword_bits), usual = d_judge.usual_bits();
+        const fec::soft_bits nothing(d_code.length()), usual = d_judge.usual_bits();
         std::vector<attempt> attempts;
         for (const fec::soft_bits* assumed : { &usual, &nothing })
             for (size_t view = 0; view < d_odds.size(); ++view)
@@ -80,10 +85,11 @@ private:
         words.reserve(attempts.size());
         for (const attempt& each : attempts)
             words.push_back(each.input);
-        std::vector<fec::belief> beliefs = fec::propagate_beliefs(ldpc_code(), words, iterations);
+        std::vector<fec::belief> beliefs =
+            fec::propagate_beliefs(d_code.checks(), words, iterations);
         for (size_t i = 0; i < attempts.size(); ++i)
             if (const codeword word = beliefs[i].bits();
-                beliefs[i].converged && encode_payload(payload_of(word)) == word)
+                beliefs[i].converged && d_code.encode(d_code.payload_of(word)) == word)
                 offer(word, "bp", attempts[i].flag);
         return beliefs;
     }
@@ -106,7 +112,7 @@ private:
     void demodulate_again(attempt& line, const fec::belief& belief) const
     {
         fec::soft_bits believed = line.assumed;
-        for (size_t bit = 0; bit < codeword_bits; ++bit)
+        for (size_t bit = 0; bit < d_code.length(); ++bit)
             believed[bit] += trust * (belief.posterior[bit] - line.input[bit]);
         if (!line.model && line.view < d_views.size())
             line.model = d_views[line.view];
@@ -124,10 +130,10 @@ private:
         const auto beliefs = propagate(attempts, search_iterations);
         for (size_t i = 0; i < attempts.size() && !d_best; ++i) {
             fec::soft_bits word = attempts[i].input;
-            for (size_t bit = 0; bit < codeword_bits; ++bit)
+            for (size_t bit = 0; bit < d_code.length(); ++bit)
                 word[bit] += search_trust * (beliefs[i].posterior[bit] - word[bit]);
             for (const auto& near :
-                 fec::nearest_codewords(generator(), word, d_effort.trials, list_size))
+                 fec::nearest_codewords(d_code.generator(), word, d_effort.trials, list_size))
                 offer(near.bits, "osd", attempts[i].flag);
         }
     }
@@ -140,14 +146,16 @@ private:
             return;
         if (flag == nullptr && verdict->plain < least_log_odds)
             flag = verdict->flag;
-        const fec::soft_bits heard = d_frame.soft_bits_of(d_odds[0], fec::soft_bits(codeword_bits));
+        const fec::soft_bits heard =
+            d_frame.soft_bits_of(d_odds[0], fec::soft_bits(d_code.length()));
         int errors = 0;
-        for (size_t bit = 0; bit < codeword_bits; ++bit)
+        for (size_t bit = 0; bit < d_code.length(); ++bit)
             errors += (word[bit] ? -heard[bit] : heard[bit]) > 0;
         d_best = { word, method, flag != nullptr ? flag : "", verdict->informed, errors };
     }
 
     const frame& d_frame;
+    const channel_code& d_code;
     const std::vector<tone_odds>& d_odds;
     const std::vector<tone_model>& d_views;
     const word_judge& d_judge;

@@ -45,7 +45,8 @@ word_judge::word_judge(const frame& layout,
         d_unguessed -= each.probability;
         chance += support;
     }
-    const float usual_type = std::max(fit_of_field(type_at, 3, 1), 1.0F);
+    const float usual_type =
+        layout.code->is_for_beacons() ? 1 : std::max(fit_of_field(type_at, 3, 1), 1.0F);
     d_chance = std::log((chance + d_unguessed) * usual_type);
 }
 
@@ -90,12 +91,15 @@ std::optional<verdict> word_judge::judge(const codeword& word, float least) cons
     const auto fit = static_cast<float>(std::log(best));
     if (!(fit - least_surprisal - d_chance > least))
         return std::nullopt;
-    const payload77 bits = d_frame.scrambled(payload_of(word));
+    const payload77 bits = d_frame.scrambled(d_frame.code->payload_of(word));
     const auto unpacked = message::unpack77(bits, {});
     if (!unpacked)
         return std::nullopt;
 
-    verdict result{ 0, fit - message::surprisal(bits, *unpacked, d_traffic), nullptr };
+    const float surprisal = d_frame.code->is_for_beacons()
+                                ? message::beacon_surprisal(bits)
+                                : message::surprisal(bits, *unpacked, d_traffic);
+    verdict result{ 0, fit - surprisal, nullptr };
     const auto addressee = reader(bits, addressee_at).get(call_width),
                sender = reader(bits, sender_at).get(call_width);
     double gain = d_unguessed, largest = 0;
@@ -138,7 +142,9 @@ std::vector<guess> word_judge::promising_guesses(size_t count) const
 
 fec::soft_bits word_judge::usual_bits() const
 {
-    fec::soft_bits bits(codeword_bits);
+    fec::soft_bits bits(d_frame.code->length());
+    if (d_frame.code->is_for_beacons())
+        return bits;
     for (size_t place = 0; place < 3; ++place) {
         float ones = 0;
         for (unsigned type = 0; type < 8; ++type)
