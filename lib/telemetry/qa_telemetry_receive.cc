@@ -13,6 +13,7 @@ class qa_telemetry_receive : public CppUnit::TestFixture
     CPPUNIT_TEST(returns_every_bit_of_a_clean_signal);
     CPPUNIT_TEST(error_rates_are_near_the_bounds);
     CPPUNIT_TEST(holds_lock_at_threshold);
+    CPPUNIT_TEST(loses_no_bits_while_it_locks_at_any_level);
     CPPUNIT_TEST(reports_what_it_estimates);
     CPPUNIT_TEST(recovers_from_bad_samples_and_keeps_count);
     CPPUNIT_TEST(does_not_lock_to_another_waveform);
@@ -122,6 +123,15 @@ class qa_telemetry_receive : public CppUnit::TestFixture
         for (size_t i = 0; i < waveforms.size(); ++i)
             assert_within(0.02, ber({ waveforms[i].id }, { 1, 2, levels[i], 0.05 }, 100000), 0.07,
                           "BER");
+    }
+
+    void loses_no_bits_while_it_locks_at_any_level()
+    {
+        channel_options path{ 1, 2, 0, 0.01 };
+        for (path.seed = 0; path.seed < 60; ++path.seed) {
+            path.ebn0_db = 6 + 0.1 * static_cast<double>(path.seed);
+            assert_within(0, ber({ waveform::pcm_fm }, path, 12000, 50), 3e-3, "BER");
+        }
     }
 
     void reports_what_it_estimates()

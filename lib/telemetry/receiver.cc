@@ -184,10 +184,8 @@ void receiver::track_block(reception& out)
         d_typical += fit;
     }
     if (is_signal || (is_proven && start + block_bits > d_proven.start)) {
-        // The signal may have come up within the block before this one.
-        if (d_before_signal && d_held.size() > 2)
-            deliver_held(d_held.size() - 2, false, out);
-        d_before_signal = false;
+        if (std::exchange(d_before_signal, false))
+            deliver_held(blocks_before_signal(), false, out);
         deliver_held(d_held.size(), true, out);
     }
     if (is_proven)
@@ -196,6 +194,16 @@ void receiver::track_block(reception& out)
         lose_lock(out);
     else if (d_held.size() >= most_doubtful_blocks)
         resolve_doubt(out);
+}
+
+//! The signal came up within the last held block that is mostly noise, or after it.
+size_t receiver::blocks_before_signal() const
+{
+    const double least_share = std::max(noise_share, d_typical.share() / 2);
+    size_t count = d_held.size() - 1;
+    while (count > 0 && d_held[count].fit.share() > least_share)
+        --count;
+    return count;
 }
 
 void receiver::hold_decided_block(double start, bool resembles_signal)

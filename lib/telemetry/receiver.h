@@ -71,6 +71,7 @@ private:
     void search_block(reception& out);
     void start_tracking(const acquired_signal& found, const window& stretch);
     void track_block(reception& out);
+    size_t blocks_before_signal() const;
     void hold_decided_block(double start, bool resembles_signal);
     void resolve_doubt(reception& out);
     void lose_lock(reception& out);

@@ -13,6 +13,7 @@ namespace {
 // The kurtosis of noise deviates by 0.11 from block to block.
 constexpr float noise_kurtosis = 2;
 constexpr float strong_kurtosis = 1.3F; // Eb/N0 above 7 dB
+constexpr float run_kurtosis = 1.6F;    // which a block of a strong signal never reaches
 constexpr float weak_kurtosis = 1.92F;  // Eb/N0 above -3 dB
 constexpr size_t strong_window = 8;
 constexpr size_t shortest_burst = 2;
@@ -40,23 +41,31 @@ std::optional<window> signal_search::step(const sample_store& store)
     normalise(d_block);
     d_time += block_bits;
     ++d_since_offer;
+    const bool was_strong = run_is_strong();
     if (d_kurtosis.size() == longest_window)
         d_kurtosis.pop_front();
     // An impulse must not hide the signal in the blocks around it.
     d_kurtosis.push_back(std::min(envelope_kurtosis(d_block), 2.3F));
 
-    const size_t strong_before = d_strong_blocks;
-    d_strong_blocks = d_kurtosis.back() < strong_kurtosis ? strong_before + 1 : 0;
+    const size_t run_before = d_run_blocks;
+    d_run_blocks = d_kurtosis.back() < run_kurtosis ? std::min(run_before + 1, longest_window) : 0;
     std::optional<window> found;
-    if (d_strong_blocks == 0 && strong_before >= shortest_burst && strong_before < strong_window)
-        found = window{ last_blocks(strong_before + 1).start, strong_before };
+    if (d_run_blocks == 0 && was_strong && run_before >= shortest_burst &&
+        run_before < strong_window)
+        found = window{ last_blocks(run_before + 1).start, run_before };
     else if (d_since_offer >= strong_window && holds_weak_signal())
         found = last_blocks(longest_window);
-    else if (d_since_offer >= strong_window && d_strong_blocks >= strong_window)
-        found = last_blocks(strong_window);
+    else if (d_since_offer >= strong_window && d_run_blocks >= strong_window && run_is_strong())
+        found = last_blocks(d_run_blocks);
     if (found)
         d_since_offer = 0;
     return found;
+}
+
+bool signal_search::run_is_strong() const
+{
+    const auto first = d_kurtosis.end() - static_cast<ptrdiff_t>(d_run_blocks);
+    return std::accumulate(first, d_kurtosis.end(), 0.0F) < strong_kurtosis * d_run_blocks;
 }
 
 bool signal_search::holds_weak_signal() const
@@ -74,7 +83,7 @@ bool signal_search::holds_weak_signal() const
 window signal_search::remainder() const
 {
     return last_blocks(
-        std::min(d_strong_blocks > 0 ? d_strong_blocks : longest_window, d_kurtosis.size()));
+        std::min(run_is_strong() ? d_run_blocks : longest_window, d_kurtosis.size()));
 }
 
 window signal_search::last_blocks(size_t count) const

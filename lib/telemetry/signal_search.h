@@ -40,13 +40,14 @@ public:
     window remainder() const;
 
 private:
+    bool run_is_strong() const;
     bool holds_weak_signal() const;
     window last_blocks(size_t count) const;
 
     double d_time;
     std::vector<std::complex<float>> d_block = std::vector<std::complex<float>>(block_samples);
     std::deque<float> d_kurtosis; // of the latest blocks
-    size_t d_strong_blocks = 0;
+    size_t d_run_blocks = 0;      // in a row that are clearly not noise
     size_t d_since_offer = 0;
 };
 
