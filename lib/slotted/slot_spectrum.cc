@@ -133,14 +133,21 @@ double slot_spectrum::noise_density(interval band_hz) const
         return static_cast<size_t>(std::clamp<double>(bin, 0, d_bins.size()));
     };
     const size_t end = clamped(band_hz.high / bin_hz() + margin);
-    std::vector<float> medians, powers(part_bins);
+    std::vector<float> medians, within, powers(part_bins);
     for (size_t first = clamped(band_hz.low / bin_hz() - margin); first + part_bins <= end;
          first += part_bins) {
         std::transform(&d_bins[first], &d_bins[first] + part_bins, powers.begin(), dsp::power);
         medians.push_back(dsp::quantile(powers, 0.5));
+        if (band_hz.holds((first + part_bins / 2.0) * bin_hz()))
+            within.push_back(medians.back());
     }
+    // Between two strong signals, only the band itself is quiet.
+    constexpr float clearly_quieter = 1.3F;
+    float quiet = dsp::quantile(medians, quiet_share);
+    if (!within.empty())
+        quiet = std::min(quiet, clearly_quieter * dsp::quantile(within, 0.5));
     const double filled = static_cast<double>(std::max<size_t>(d_sounding, 1)) / d_forward.size();
-    return dsp::quantile(medians, quiet_share) / median_of_noise / (2 * bin_hz() * filled);
+    return quiet / median_of_noise / (2 * bin_hz() * filled);
 }
 
 } // namespace gr::weaksignal::slotted
