@@ -43,7 +43,4 @@ private:
 //! The CRC-14 and the LDPC (174,91) code of FT8 and FT4.
 const channel_code& ft8_code();
 
-inline codeword encode_payload(const payload77& bits) { return ft8_code().encode(bits); }
-inline payload77 payload_of(const codeword& word) { return ft8_code().payload_of(word); }
-
 } // namespace gr::weaksignal::slotted::ft8

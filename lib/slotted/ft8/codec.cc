@@ -16,8 +16,8 @@ public:
     {
         const frame& layout = frame_of(row);
         const packed_text packed = pack_text(text);
-        return { layout.tones_of(encode_payload(layout.scrambled(packed.bits))), packed.received,
-                 packed.loss };
+        return { layout.tones_of(layout.code->encode(layout.scrambled(packed.bits))),
+                 packed.received, packed.loss };
     }
 
     std::unique_ptr<detector> make_detector(const mode& row,

@@ -63,15 +63,31 @@ public:
         d_deviation = std::sqrt(arrays * (1 + 2 * w + w * w * length));
     }
 
-    std::vector<candidate> run()
+    std::vector<candidate> run(costas_surface* surface)
     {
         const long first = std::floor((d_mode.start_s + d_mode.dt_s.low) / d_mode.symbol_s);
         const long last = std::floor((d_mode.start_s + d_mode.dt_s.high) / d_mode.symbol_s);
+        const size_t count = d_bins - 2 * margin;
+        if (surface != nullptr)
+            *surface = { count,
+                         first * d_mode.symbol_s - d_mode.start_s,
+                         d_mode.symbol_s / d_time_steps,
+                         (d_first_bin + margin) * bin_hz(),
+                         bin_hz(),
+                         std::vector<float>((last + 1 - first) * d_time_steps * count) };
+        std::vector<float> best(d_stride);
         for (size_t phase = 0; phase < d_time_steps; ++phase) {
             fill_rows(phase);
             for (long start = first; start <= last; ++start) {
                 score_arrays(start);
-                note_peaks((start + static_cast<double>(phase) / d_time_steps) * d_mode.symbol_s);
+                best_of_lines(d_lines, count, best.data());
+                for (size_t bin = 0; bin < count; ++bin)
+                    best[bin] = (best[bin] - d_mean) * (1 / d_deviation);
+                note_peaks(best.data(), count,
+                           (start + static_cast<double>(phase) / d_time_steps) * d_mode.symbol_s);
+                if (surface != nullptr)
+                    std::copy_n(best.begin(), count,
+                                &surface->scores[((start - first) * d_time_steps + phase) * count]);
             }
         }
         return separate_peaks();
@@ -178,17 +194,13 @@ private:
         return path;
     }
 
-    void note_peaks(double start_s)
+    void note_peaks(const float* scores, size_t count, double start_s)
     {
-        const size_t count = d_bins - 2 * margin;
-        const float least = d_mean + d_limits.least_score * d_deviation;
-        std::vector<float> best(d_stride);
-        best_of_lines(d_lines, count, best.data());
-        best[count] = 0;
         for (size_t bin = 0; bin < count; ++bin)
-            if (best[bin] > least && best[bin] >= best[bin + 1] &&
-                (bin == 0 || best[bin] >= best[bin - 1]))
-                d_peaks.push_back({ best_track(bin, start_s), (best[bin] - d_mean) / d_deviation });
+            if (scores[bin] > d_limits.least_score &&
+                (bin == 0 || scores[bin] >= scores[bin - 1]) &&
+                (bin + 1 == count || scores[bin] >= scores[bin + 1]))
+                d_peaks.push_back({ best_track(bin, start_s), scores[bin] });
     }
 
     std::vector<candidate> separate_peaks()
@@ -234,9 +246,10 @@ private:
 } // namespace
 
 std::vector<candidate> find_costas_arrays(const slot_spectrum& spectrum,
-                                          const search_limits& limits)
+                                          const search_limits& limits,
+                                          costas_surface* surface)
 {
-    return costas_search(spectrum, limits).run();
+    return costas_search(spectrum, limits).run(surface);
 }
 
 } // namespace gr::weaksignal::slotted::ft8

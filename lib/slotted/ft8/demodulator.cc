@@ -2,24 +2,29 @@
 
 #include "slotted/ft8/demodulator.h"
 
+#include "dsp/fft.h"
 #include "dsp/vector_math.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <stdexcept>
 
 namespace gr::weaksignal::slotted::ft8 {
 namespace {
 
 constexpr size_t samples_per_symbol = 24;
-constexpr double skirt_tones = 1;     // kept beyond the outer tones
+constexpr double skirt_tones = 0.3;   // kept beyond the outer tones
 constexpr double timing_reach = 0.14; // symbols: how far out the Costas search may be
 constexpr int estimation_rounds = 3;
 // Doppler spreads, in symbol rates.
-constexpr float size_spread = 0.08F;  // of the view that ignores phase
-constexpr float glance_spread = 0.1F; // of the first look
-constexpr float extra_spread = 0.06F; // of the view that distrusts the fitted one
+constexpr float size_spread = 0.08F;   // of the view that ignores phase
+constexpr float glance_spread = 0.1F;  // of the first look
+constexpr float extra_spread = 0.03F;  // added for the view that distrusts the fitted one
+constexpr float steady_spread = 0.01F; // of the view that takes the path for steady
+//! The share of a signal's power that must hold one phase throughout, to be worth a steady view.
+constexpr float least_steadiness = 0.15F;
 
 //! Correlates each symbol with each tone, such that a steady signal has one phase throughout.
 class correlator
@@ -147,6 +152,35 @@ public:
         path.freq_hz += d_best.offset * d_mode.spacing_hz;
     }
 
+    /*!
+     * The same for a path that holds one phase from end to end. Returns the share of the symbols'
+     * power that is then in phase.
+     */
+    float improve_steady(track& path, double reach)
+    {
+        constexpr long size = 512, widest = size / 5;
+        static const dsp::fft transform(size);
+        std::vector<complex> padded(size), bins(size);
+        const double step = 0.1 / d_mode.tone_count;
+        const int steps = static_cast<int>(reach / step);
+        trial best;
+        for (int i = -steps; i <= steps; ++i) {
+            sum_tones(i * step, 0);
+            std::copy(d_sums.begin(), d_sums.end(), padded.begin());
+            transform(padded.data(), bins.data());
+            for (long bin = -widest; bin <= widest; ++bin)
+                if (const float score = dsp::power(bins[(bin + size) % size]); score > best.score)
+                    best = { i * step, 0, static_cast<double>(bin) / size, score };
+        }
+        path.start_s += best.delay * d_mode.symbol_s;
+        path.freq_hz += best.offset * d_mode.spacing_hz;
+        sum_tones(best.delay, 0);
+        float total = 1e-30F;
+        for (const complex sum : d_sums)
+            total += dsp::power(sum);
+        return best.score / (total * d_sums.size());
+    }
+
 private:
     struct trial {
         double delay = 0, lag = 0; //!< in symbols; the lag is the further delay at the end
@@ -154,18 +188,23 @@ private:
         float score = -INFINITY;
     };
 
-    void consider(double delay, double lag)
+    void sum_tones(double delay, double lag)
     {
-        constexpr size_t span = 5; // symbols over which most paths hold their phase
-        const size_t count = d_cells.size();
         complex turn = dsp::phasor(delay - lag);
-        const complex advance = dsp::phasor(2 * lag / count);
-        for (size_t symbol = 0; symbol < count; ++symbol, turn *= advance) {
+        const complex advance = dsp::phasor(2 * lag / d_cells.size());
+        for (size_t symbol = 0; symbol < d_cells.size(); ++symbol, turn *= advance) {
             complex sum = 0;
             for (size_t tone = d_mode.tone_count; tone-- > 0;)
                 sum = sum * turn + d_cells[symbol].tones[tone];
             d_sums[symbol] = sum;
         }
+    }
+
+    void consider(double delay, double lag)
+    {
+        constexpr size_t span = 5; // symbols over which most paths hold their phase
+        const size_t count = d_cells.size();
+        sum_tones(delay, lag);
         std::array<complex, span> agreement{};
         for (size_t apart = 1; apart <= span; ++apart)
             for (size_t symbol = apart; symbol < count; ++symbol)
@@ -190,6 +229,57 @@ private:
     std::vector<symbol_cells> d_cells;
     std::vector<complex> d_sums;
     trial d_best;
+};
+
+//! The signal as measured with no drift and a true clock, if it then holds its phase well enough.
+std::optional<tone_model> held_steady(const mode& row,
+                                      const correlator& band,
+                                      const track& guess,
+                                      tone_model by_size,
+                                      const tone_odds& known)
+{
+    track path{ guess.start_s, guess.freq_hz };
+    const auto measure = [&] {
+        by_size.replace_cells(band.measure(path));
+        by_size.update(known);
+    };
+    if (guess.drift_hz != 0)
+        measure();
+    if (phase_alignment(row, by_size.weighted_cells(known)).improve_steady(path, timing_reach) <
+        least_steadiness)
+        return std::nullopt;
+    measure();
+    return by_size;
+}
+
+class view_ranking
+{
+public:
+    explicit view_ranking(const tone_odds& known) : d_known(known) {}
+
+    //! Settles a view under these assumptions, and returns its log-likelihood.
+    float add(tone_model view, assumptions assumed, float spread)
+    {
+        view.assume(assumed, spread);
+        for (int round = 0; round < (assumed.coherent ? estimation_rounds : 1); ++round)
+            view.update(d_known);
+        const float score = view.log_likelihood(d_known);
+        d_views.emplace(std::isnan(score) ? -INFINITY : score, std::move(view));
+        return score;
+    }
+
+    std::vector<tone_model> best_first()
+    {
+        std::vector<tone_model> views;
+        views.reserve(d_views.size());
+        for (auto& [score, view] : d_views)
+            views.push_back(std::move(view));
+        return views;
+    }
+
+private:
+    const tone_odds& d_known;
+    std::multimap<float, tone_model, std::greater<>> d_views;
 };
 
 void correct(track& path, const dsp::frequency_error& error, const mode& row)
@@ -241,19 +331,19 @@ demodulate(const mode& row, const baseband& signal, const track& guess, float le
     correct(result.path, fit.error, row);
     model.replace_cells(band.measure(result.path));
     const float spread = fit.model.spread;
-    for (const auto& [interfered, widening] :
-         { std::pair{ true, 0.0F }, { false, 0.0F }, { true, extra_spread } }) {
-        tone_model& view = result.views.emplace_back(model);
-        view.assume({ true, interfered }, widening > 0 ? spread * 1.5F + widening : spread);
-        for (int round = 0; round < estimation_rounds; ++round)
-            view.update(known);
-    }
-    by_size.update(known);
-    result.views.push_back(std::move(by_size));
-    std::stable_sort(result.views.begin(), result.views.end(),
-                     [&](const tone_model& a, const tone_model& b) {
-                         return layout.sync_evidence(a.odds()) > layout.sync_evidence(b.odds());
-                     });
+    view_ranking views(known);
+    const float with_interference = views.add(model, { true, true }, spread);
+    const bool interfered = with_interference > views.add(model, { true, false }, spread);
+    views.add(model, { true, interfered }, 1.2F * spread + extra_spread);
+    views.add(by_size, { false, interfered }, size_spread);
+    // At the threshold, the fit above often mistakes noise for drift and fading.
+    if (const auto steady = held_steady(row, band, guess, by_size, known))
+        views.add(*steady, { true, interfered }, steady_spread);
+
+    result.views = views.best_first();
+    result.spread_hz = spread * row.spacing_hz;
+    result.power =
+        result.views[0].signal_power(known) / (2 * samples_per_symbol * samples_per_symbol);
     return result;
 }
 

@@ -8,8 +8,10 @@ namespace gr::weaksignal::slotted::ft8 {
 
 struct demodulated {
     track path;
-    //! The same signal under different assumptions, that which suits its sync tones best first.
+    //! The same signal under different assumptions, the likeliest first.
     std::vector<tone_model> views;
+    double spread_hz = 0; //!< Doppler spread
+    double power = 0;     //!< in the units of slot_spectrum::noise_density
 };
 
 baseband cut_signal(const slot_spectrum& spectrum, const track& guess);

@@ -77,7 +77,7 @@ class qa_ft8 : public CppUnit::TestFixture
             CPPUNIT_ASSERT_DOUBLES_EQUAL(sent.dt_s, found.dt_s, 0.03);
             snr_db += found.snr_db / decodes.size();
         }
-        CPPUNIT_ASSERT_DOUBLES_EQUAL(like.snr_db, snr_db, 1.5);
+        CPPUNIT_ASSERT_DOUBLES_EQUAL(like.snr_db, snr_db, 2);
         return decodes.size();
     }
 

@@ -15,14 +15,16 @@ constexpr float tail = 4;
 //! The share of a signal's power that its smoothed transitions and the path's echoes scatter.
 constexpr float self_noise = 0.01F;
 //! How much less a symbol tells of the gain when its tone is wholly in doubt.
-constexpr float doubt_discount = 0.7F;
+constexpr float doubt_discount = 0.4F;
 constexpr float least_power = 1e-20F;
 
-void normalise(std::array<float, most_tones>& values)
+//! Returns what they added up to.
+float normalise(std::array<float, most_tones>& values)
 {
-    const float scale = 1 / std::accumulate(values.begin(), values.end(), 0.0F);
+    const float sum = std::accumulate(values.begin(), values.end(), 0.0F), scale = 1 / sum;
     for (float& value : values)
         value *= scale;
+    return sum;
 }
 
 } // namespace
@@ -37,7 +39,8 @@ tone_model::tone_model(const frame& layout,
       d_spread(spread),
       d_gains(d_cells.size()),
       d_noise(d_cells.size()),
-      d_odds(d_cells.size())
+      d_odds(d_cells.size()),
+      d_log_ratios(d_cells.size())
 {
     // The first guess: the median cell is noise, and the median sync cell is the signal.
     const tone_odds known = layout.blank_odds();
@@ -101,6 +104,15 @@ std::vector<symbol_cells> tone_model::weighted_cells(const tone_odds& known) con
     return cells;
 }
 
+float tone_model::trust(size_t symbol, size_t tone) const
+{
+    const float noise = d_noise[symbol][tone];
+    if (!d_assumed.interfered)
+        return 1 / noise;
+    // A cell far from the prediction was probably hit.
+    return (tail + 1) / (noise * (tail + miss(symbol, tone) / (noise + d_gains[symbol].variance)));
+}
+
 std::vector<dsp::gain_sample> tone_model::gain_samples(const tone_odds& known) const
 {
     std::vector<dsp::gain_sample> samples(d_cells.size());
@@ -112,12 +124,9 @@ std::vector<dsp::gain_sample> tone_model::gain_samples(const tone_odds& known) c
         float weight = 0, sureness = 0;
         for (size_t tone = 0; tone < d_frame->tone_count; ++tone) {
             const complex cell = d_cells[symbol].tones[tone];
-            float noise = d_noise[symbol][tone];
-            if (d_assumed.interfered) // a cell far from the prediction was probably hit
-                noise *=
-                    (tail + miss(symbol, tone) / (noise + d_gains[symbol].variance)) / (tail + 1);
-            sum += (d_assumed.coherent ? cell : std::sqrt(dsp::power(cell))) * (odds[tone] / noise);
-            weight += odds[tone] / noise;
+            const float share = odds[tone] * trust(symbol, tone);
+            sum += (d_assumed.coherent ? cell : std::sqrt(dsp::power(cell))) * share;
+            weight += share;
             sureness += odds[tone] * odds[tone];
         }
         samples[symbol] = { sum / weight, weight * (1 - doubt_discount * (1 - sureness)) };
@@ -125,10 +134,46 @@ std::vector<dsp::gain_sample> tone_model::gain_samples(const tone_odds& known) c
     return samples;
 }
 
+// From the cells, not from the gain samples: those shrink with doubt, which would feed on itself.
+float tone_model::signal_power(const tone_odds& known) const
+{
+    constexpr float least_snr = 0.3F;
+    float excess = 0, weights = least_power, count = 0;
+    for (size_t symbol = 0; symbol < d_cells.size(); ++symbol) {
+        const cell_values odds = posterior(symbol, known);
+        for (size_t tone = 0; tone < d_frame->tone_count && d_cells[symbol].heard; ++tone) {
+            const float share = odds[tone] * trust(symbol, tone);
+            excess += share * (dsp::power(d_cells[symbol].tones[tone]) - d_noise[symbol][tone]);
+            weights += share;
+            count += odds[tone];
+        }
+    }
+    return std::max(excess, least_snr * count) / weights;
+}
+
+float tone_model::log_likelihood(const tone_odds& known) const
+{
+    float total = 0;
+    for (size_t symbol = 0; symbol < d_cells.size(); ++symbol) {
+        if (!d_cells[symbol].heard)
+            continue;
+        float expected = 1e-20F;
+        for (size_t tone = 0; tone < d_frame->tone_count; ++tone) {
+            const float noise = d_noise[symbol][tone],
+                        absent = dsp::power(d_cells[symbol].tones[tone]) / noise;
+            total -= std::log(noise) +
+                     (d_assumed.interfered ? (tail + 1) * std::log1p(absent / tail) : absent);
+            expected += known[symbol][tone] * d_odds[symbol][tone];
+        }
+        total += d_log_ratios[symbol] + std::log(expected);
+    }
+    return total;
+}
+
 void tone_model::estimate_gains(const tone_odds& known)
 {
     std::vector<dsp::gain_sample> samples = gain_samples(known);
-    const float power = dsp::mean_power(samples);
+    const float power = signal_power(known);
     d_phased = d_assumed.coherent;
     if (d_phased) {
         d_gains = dsp::estimate_gains(samples, { power, d_spread });
@@ -242,7 +287,7 @@ void tone_model::judge_tones()
             odds[tone] = d_cells[symbol].heard
                              ? odds[tone] * std::exp(std::max(logs[tone] - top, -40.0F))
                              : 1;
-        normalise(odds);
+        d_log_ratios[symbol] = top + std::log(normalise(odds));
     }
 }
 

@@ -40,16 +40,21 @@ public:
 
     //! From the cells alone, as if every symbol, sync or not, could have any tone.
     const tone_odds& odds() const { return d_odds; }
+    assumptions assumed() const { return d_assumed; }
     const std::vector<symbol_cells>& cells() const { return d_cells; }
     //! Each cell times the probability that it holds the signal, over its noise.
     std::vector<symbol_cells> weighted_cells(const tone_odds& known) const;
     std::vector<dsp::gain_sample> gain_samples(const tone_odds& known) const;
+    float signal_power(const tone_odds& known) const;
+    //! How well the assumptions foretell the cells.
+    float log_likelihood(const tone_odds& known) const;
 
 private:
     using cell_values = std::array<float, most_tones>;
 
     cell_values posterior(size_t symbol, const tone_odds& known) const;
     float miss(size_t symbol, size_t tone) const;
+    float trust(size_t symbol, size_t tone) const; //!< the inverse of its noise
     void estimate_gains(const tone_odds& known);
     void estimate_noise(const tone_odds& known);
     void follow_interference(std::vector<cell_values> residues, float typical);
@@ -63,6 +68,8 @@ private:
     bool d_phased = false;
     std::vector<cell_values> d_noise;
     tone_odds d_odds;
+    std::vector<float>
+        d_log_ratios; //!< ln of the sum that turned each symbol's likelihoods into odds
 };
 
 } // namespace gr::weaksignal::slotted::ft8
