@@ -52,6 +52,7 @@ class qa_examples(unittest.TestCase):
     def test_examples_compile_and_run(self):
         folder = scratch(self)
         weaksignal_command("simulate", "--mode", "jt65a", "--snr=-15", "-o", folder / "crowded_minute.wav")
+        weaksignal_command("simulate", "--mode", "ft8", "--snr=-15", "-o", folder / "ft8_band.wav")
         compiled = subprocess.run(["grcc", "-o", folder, *EXAMPLES], capture_output=True, text=True)
         self.assertEqual(compiled.returncode, 0, compiled.stdout + compiled.stderr)
         for example in EXAMPLES:

@@ -5,9 +5,9 @@ import wave
 
 import numpy as np
 import pmt
-from gnuradio import blocks
+from gnuradio import blocks, gr
 
-from support import vector_rows
+from support import post, run, stored, vector_rows
 
 RATE = 12000
 NOISE = 0.01
@@ -63,3 +63,11 @@ def collect(flowgraph, stages):
         flowgraph.msg_connect(stage, "out", following, "in")
     flowgraph.msg_connect(stages[-1], "out", sink, "store")
     return sink
+
+
+def through(stages, messages):
+    flowgraph = gr.top_block()
+    sink = collect(flowgraph, stages)
+    post(stages[0], "in", messages)
+    run(flowgraph)
+    return stored(sink)

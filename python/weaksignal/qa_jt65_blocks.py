@@ -8,15 +8,7 @@ import pmt
 from gnuradio import blocks, gr, weaksignal
 
 from support import post, recording, run, stored, vector_rows
-from slot_support import RATE, collect, fsk, noisy, pdu, texts, tones_of, vector_tones
-
-
-def through(stages, messages):
-    flowgraph = gr.top_block()
-    sink = collect(flowgraph, stages)
-    post(stages[0], "in", messages)
-    run(flowgraph)
-    return stored(sink)
+from slot_support import RATE, collect, fsk, noisy, pdu, texts, through, tones_of, vector_tones
 
 
 def transmit_stages(force=False):

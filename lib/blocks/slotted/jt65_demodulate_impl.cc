@@ -32,10 +32,7 @@ public:
     {
         d_options.band_hz = { band_low, band_high };
         slotted::checked_options(slotted::find_mode("jt65a"), d_options);
-        if (!(threshold >= 3) || max_candidates < 1 || max_candidates > 1000)
-            throw std::invalid_argument(fmt::format(
-                "the threshold is {} and max_candidates {}; use 3 or more, and 1 to 1000",
-                threshold, max_candidates));
+        check_search(threshold, max_candidates);
     }
 
 private:

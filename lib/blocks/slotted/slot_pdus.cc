@@ -144,6 +144,14 @@ slotted::decode to_decode(const pdu& message, const slotted::mode& row)
     return found;
 }
 
+void check_search(double threshold, int max_candidates)
+{
+    if (!(threshold >= 3) || max_candidates < 1 || max_candidates > 1000)
+        throw std::invalid_argument(
+            fmt::format("the threshold is {} and max_candidates {}; use 3 or more, and 1 to 1000",
+                        threshold, max_candidates));
+}
+
 bool slot_memory::is_new(const pdu& message, const std::string& text)
 {
     constexpr size_t most_texts = 1000;

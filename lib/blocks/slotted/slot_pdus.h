@@ -35,6 +35,9 @@ pmt::pmt_t to_message(const slotted::mode& row, const slotted::decode& found);
 //! Only the text is needed; any key may be absent.
 slotted::decode to_decode(const pdu& message, const slotted::mode& row);
 
+//! Throws unless a correlator can work with these settings.
+void check_search(double threshold, int max_candidates);
+
 //! The texts that a stage has passed on for the slot in hand, so that each goes out once.
 class slot_memory
 {

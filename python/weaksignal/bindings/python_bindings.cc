@@ -8,6 +8,7 @@ namespace py = pybind11;
 void bind_slotted(py::module& module);
 void bind_jt65(py::module& module);
 void bind_telemetry(py::module& module);
+void bind_ft8(py::module& module);
 
 PYBIND11_MODULE(weaksignal_python, module)
 {
@@ -17,4 +18,5 @@ PYBIND11_MODULE(weaksignal_python, module)
     bind_slotted(module);
     bind_jt65(module);
     bind_telemetry(module);
+    bind_ft8(module);
 }

@@ -1,0 +1,35 @@
+id: weaksignal_ft8_ldpc_encoder
+label: 'FT8/FT4 LDPC Encoder'
+category: '[Weak Signal]/FT8 and FT4 Stages'
+flags: [python]
+
+parameters:
+- id: mode
+  label: Mode
+  dtype: string
+  default: ft8
+  options: [ft8, ft4]
+
+inputs:
+- {domain: message, id: in}
+
+outputs:
+- {domain: message, id: out}
+
+asserts:
+- ${ mode.lower() in ('ft8', 'ft4') }
+
+templates:
+  imports: from gnuradio import weaksignal
+  make: |-
+    weaksignal.ft8_ldpc_encoder(${mode})
+
+documentation: |-
+  Channel coding: adds a 14-bit CRC and the 83 parity bits of the LDPC (174,91) code.
+
+  Input: a PDU of 77 bytes, each 0 or 1.
+  Output: a PDU of 174 bytes, each 0 or 1, with the key mode.
+
+  Mode: FT4 scrambles the message first, so set the same mode as in the modulator.
+
+file_format: 1

@@ -1,0 +1,62 @@
+id: weaksignal_ft8_modulator
+label: 'FT8/FT4 GFSK Modulator'
+category: '[Weak Signal]/FT8 and FT4 Stages'
+flags: [python]
+
+parameters:
+- id: mode
+  label: Mode
+  dtype: string
+  default: ft8
+  options: [ft8, ft4]
+- id: sample_rate
+  label: Sample Rate
+  dtype: real
+  default: samp_rate
+- id: frequency
+  label: Frequency (Hz)
+  dtype: real
+  default: '1500'
+- id: amplitude
+  label: Amplitude
+  dtype: real
+  default: '0.5'
+- id: complex_output
+  label: Output Type
+  dtype: enum
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [Real audio, Complex baseband]
+  option_attributes: {type: [float, complex]}
+  hide: part
+
+inputs:
+- {domain: message, id: in}
+
+outputs:
+- {domain: stream, dtype: '${ complex_output.type }'}
+
+asserts:
+- ${ mode.lower() in ('ft8', 'ft4') }
+- ${ 0 < sample_rate <= 1e8 }
+- ${ abs(frequency) < sample_rate / 2 }
+- ${ amplitude >= 0 }
+
+templates:
+  imports: from gnuradio import weaksignal
+  make: |-
+    weaksignal.ft8_modulator(${mode}, ${sample_rate}, ${frequency}, ${amplitude}, ${complex_output})
+  callbacks:
+  - set_frequency(${frequency})
+  - set_amplitude(${amplitude})
+
+documentation: |-
+  Gray-codes a codeword into tones, adds the Costas arrays, and sends them as Gaussian FSK.
+
+  Input: a PDU of 174 bytes, each 0 or 1.
+  Output: one slot of samples for each PDU: 15 s for FT8, 7.5 s for FT4. Nothing comes out between messages.
+
+  Mode: FT8 has 8 tones 6.25 Hz apart, FT4 has 4 tones 20.83 Hz apart.
+  Frequency: of the lowest tone. It may be negative for complex output.
+
+file_format: 1

@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "blocks/pdu_stage.h"
+#include "blocks/slotted/ft8_pdus.h"
+#include "blocks/slotted/slot_pdus.h"
+#include "dsp/vector_math.h"
+#include "slotted/ft8/word_decoder.h"
+#include "slotted/receiver.h"
+
+#include <gnuradio/weaksignal/ft8_ldpc_decoder.h>
+#include <gnuradio/weaksignal/ft8_unpack.h>
+
+#include <atomic>
+
+namespace gr::weaksignal {
+
+using namespace blocks;
+namespace ft8 = slotted::ft8;
+
+namespace {
+
+slotted::receiver_options checked_calls(const std::string& my_call, const std::string& dx_call)
+{
+    slotted::receiver_options options;
+    options.my_call = my_call;
+    options.dx_call = dx_call;
+    return slotted::checked_options(slotted::find_mode("ft8"), options);
+}
+
+//! From hard bits, soft bits, or the log-likelihoods of the data symbols' tones.
+ft8::tone_odds odds_in(const pdu& message, const ft8::frame& layout)
+{
+    constexpr float hard_bit = 3; // as if one in twenty were wrong
+    if (pmt::is_u8vector(message.data())) {
+        fec::soft_bits soft;
+        for (const uint8_t bit : bits_of(message, ft8::codeword_bits))
+            soft.push_back(bit ? hard_bit : -hard_bit);
+        return layout.odds_of(soft);
+    }
+    std::vector<float> values = message.floats();
+    if (values.size() == ft8::codeword_bits)
+        return layout.odds_of(values);
+    const size_t tones = layout.tone_count, count = layout.data_symbols.size() * tones;
+    if (values.size() != count)
+        throw std::invalid_argument(
+            fmt::format("it has {} floats, not {} soft bits or {} tone likelihoods", values.size(),
+                        ft8::codeword_bits, count));
+    ft8::tone_odds odds = layout.blank_odds();
+    float* logs = values.data();
+    for (const size_t symbol : layout.data_symbols) {
+        const float top = *std::max_element(logs, logs + tones);
+        std::transform(logs, logs + tones, logs,
+                       [&](float each) { return std::max(each - top, -50.0F); });
+        const float total = dsp::log_sum_exp(logs, tones);
+        std::transform(logs, logs + tones, odds[symbol].begin(),
+                       [&](float each) { return std::exp(each - total); });
+        logs += tones;
+    }
+    return odds;
+}
+
+} // namespace
+
+class ft8_ldpc_decoder_impl : public pdu_stage<ft8_ldpc_decoder>
+{
+public:
+    ft8_ldpc_decoder_impl(int iterations,
+                          long trials,
+                          bool a_priori,
+                          const slotted::receiver_options& calls)
+        : gr::block("ft8_ldpc_decoder", no_streams(), no_streams()),
+          d_a_priori(a_priori),
+          d_expected(slotted::find_mode("ft8"), a_priori ? calls : slotted::receiver_options())
+    {
+        ft8_ldpc_decoder_impl::set_iterations(iterations);
+        ft8_ldpc_decoder_impl::set_trials(trials);
+    }
+
+    void set_iterations(int iterations) override
+    {
+        if (iterations < 0 || iterations > 1000)
+            throw std::invalid_argument(fmt::format("iterations is {}; use 0 to 1000", iterations));
+        d_iterations = iterations;
+    }
+
+    void set_trials(long trials) override
+    {
+        if (trials < 0 || trials > 10'000'000)
+            throw std::invalid_argument(fmt::format("trials is {}; use 0 to 10000000", trials));
+        d_trials = trials;
+    }
+
+private:
+    void handle(const pmt::pmt_t& message) override
+    {
+        constexpr int rounds = 4;
+        constexpr size_t guesses = 3;
+        pdu in(message);
+        const ft8::frame& layout = ft8::frame_of(ft8_mode(in.text("mode", "ft8")));
+        const std::vector<ft8::tone_odds> odds = { odds_in(in, layout) };
+        const ft8::word_judge judge(layout, odds, d_expected.guesses({}, 0), d_expected.traffic());
+        const size_t trials = d_trials;
+        const auto found = ft8::decode_word(
+            layout, odds, {}, judge,
+            { d_iterations, 1, trials > 0 ? rounds : 0, trials, d_a_priori ? guesses : 0 });
+        if (!found || (!d_a_priori && !found->flag.empty()))
+            return;
+        in.set_text("method", found->method)
+            .set_number("errors", found->errors)
+            .set_number("confidence", found->log_odds / std::log(10.0))
+            .set_flag("assisted", !found->flag.empty())
+            .set_text("flags", found->flag);
+        publish(with_payload(in, layout.scrambled(layout.code->payload_of(found->word))));
+    }
+
+    const bool d_a_priori;
+    const ft8::expectations d_expected;
+    std::atomic<int> d_iterations = 0;
+    std::atomic<long> d_trials = 0;
+};
+
+class ft8_unpack_impl : public pdu_stage<ft8_unpack>
+{
+public:
+    explicit ft8_unpack_impl(const slotted::receiver_options& calls)
+        : gr::block("ft8_unpack", no_streams(), no_streams()),
+          d_own_calls{ calls.dx_call, calls.my_call }
+    {
+        message_port_register_in(pmt::mp("clear"));
+        set_msg_handler(pmt::mp("clear"), [this](const pmt::pmt_t&) { d_calls.clear(); });
+    }
+
+private:
+    void handle(const pmt::pmt_t& message) override
+    {
+        const pdu in(message);
+        const message::payload77 bits = payload_in(in);
+        for (const std::string& call : d_own_calls)
+            d_calls.remember(call);
+        const auto unpacked = message::unpack77(bits, d_calls);
+        if (!unpacked)
+            throw std::invalid_argument("no transmitter sends these bits");
+        for (const std::string& call : unpacked->calls)
+            d_calls.remember(call);
+        // By its bits, as a message's text changes when one of its hashes becomes known.
+        if (d_reported.is_new(in, { bits.begin(), bits.end() }))
+            publish(in.with(unpacked->text));
+    }
+
+    std::array<std::string, 2> d_own_calls;
+    message::call_book d_calls;
+    slot_memory d_reported;
+};
+
+ft8_ldpc_decoder::sptr ft8_ldpc_decoder::make(int iterations,
+                                              long trials,
+                                              bool a_priori,
+                                              const std::string& my_call,
+                                              const std::string& dx_call)
+{
+    return gnuradio::make_block_sptr<ft8_ldpc_decoder_impl>(iterations, trials, a_priori,
+                                                            checked_calls(my_call, dx_call));
+}
+
+ft8_unpack::sptr ft8_unpack::make(const std::string& my_call, const std::string& dx_call)
+{
+    return gnuradio::make_block_sptr<ft8_unpack_impl>(checked_calls(my_call, dx_call));
+}
+
+} // namespace gr::weaksignal
