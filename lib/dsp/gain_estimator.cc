@@ -214,7 +214,7 @@ path_fit fit_path(const std::vector<gain_sample>& samples, float usual_offset, f
 
 path_fit fit_steady_path(const std::vector<gain_sample>& samples, float reach)
 {
-    path_search search(samples);
+    path_search search(samples, INFINITY);
     const float power = mean_power(samples);
     path_fit best{ {}, {}, -INFINITY };
     for (const float spread : { 0.001F, 0.012F, 0.04F, 0.12F }) {
