@@ -7,12 +7,14 @@ namespace gr::weaksignal::apps {
 // Each is defined in the folder of its name.
 family telemetry_family();
 family slotted_family();
+family keyboard_family();
 
 std::vector<family> all_families()
 {
     std::vector<family> families;
     families.push_back(slotted_family());
     families.push_back(telemetry_family());
+    families.push_back(keyboard_family());
     return families;
 }
 

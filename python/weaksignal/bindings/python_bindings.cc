@@ -9,6 +9,7 @@ void bind_slotted(py::module& module);
 void bind_jt65(py::module& module);
 void bind_telemetry(py::module& module);
 void bind_ft8(py::module& module);
+void bind_keyboard(py::module& module);
 
 PYBIND11_MODULE(weaksignal_python, module)
 {
@@ -19,4 +20,5 @@ PYBIND11_MODULE(weaksignal_python, module)
     bind_jt65(module);
     bind_telemetry(module);
     bind_ft8(module);
+    bind_keyboard(module);
 }

@@ -1,0 +1,76 @@
+id: weaksignal_psk_demod
+label: 'PSK Receiver: PSK31, PSK63F'
+category: '[Weak Signal]/Keyboard'
+flags: [python]
+
+parameters:
+- id: mode
+  label: Mode
+  dtype: string
+  default: psk31
+  options: [psk31, psk63f]
+- id: sample_rate
+  label: Sample Rate
+  dtype: real
+  default: samp_rate
+- id: frequency
+  label: Frequency (Hz)
+  dtype: real
+  default: '1500'
+- id: complex_input
+  label: Input Type
+  dtype: enum
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [Real audio, Complex (I/Q)]
+  option_attributes: {type: [float, complex]}
+  hide: part
+- id: squelch
+  label: Squelch (dB)
+  dtype: real
+  default: '-60'
+- id: clipper
+  label: Clipper
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  hide: part
+
+inputs:
+- {domain: stream, dtype: '${ complex_input.type }'}
+- {domain: message, id: tune, optional: true}
+
+outputs:
+- {domain: message, id: text, optional: true}
+- {domain: message, id: decodes, optional: true}
+- {domain: message, id: status, optional: true}
+
+asserts:
+- ${ 0 < sample_rate <= 1e8 }
+- ${ abs(frequency) < sample_rate / 2 }
+
+templates:
+  imports: from gnuradio import weaksignal
+  make: |-
+    weaksignal.psk_demod(${mode}, ${sample_rate}, ${frequency}, ${complex_input}, ${squelch},
+        ${clipper})
+  callbacks:
+  - set_frequency(${frequency})
+  - set_squelch(${squelch})
+  - set_clipper(${clipper})
+
+documentation: |-
+  Reads PSK31 or PSK63F. It finds timing and frequency itself, and follows drift.
+
+  Input: audio or complex samples, at any rate.
+  tune: a frequency in Hz. Connect a waterfall's freq port, and double-click on a signal.
+  text: each character as it is read, safe to print.
+  decodes: each whole transmission, with its freq and snr.
+  status: whether there is a signal, its SNR, and the peak frequency.
+
+  Frequency: the signal's centre, to within 20 Hz (PSK31) or 30 Hz (PSK63F).
+  Squelch: text with a lower SNR in 2500 Hz is dropped. Noise is muted at any setting.
+  Clipper: limits impulsive noise. Leave it off if strong signals share the input.
+
+file_format: 1

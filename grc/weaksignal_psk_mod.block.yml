@@ -1,0 +1,73 @@
+id: weaksignal_psk_mod
+label: 'PSK Transmitter: PSK31, PSK63F'
+category: '[Weak Signal]/Keyboard'
+flags: [python]
+
+parameters:
+- id: mode
+  label: Mode
+  dtype: string
+  default: psk31
+  options: [psk31, psk63f]
+- id: sample_rate
+  label: Sample Rate
+  dtype: real
+  default: samp_rate
+- id: frequency
+  label: Frequency (Hz)
+  dtype: real
+  default: '1500'
+- id: amplitude
+  label: Amplitude
+  dtype: real
+  default: '0.5'
+- id: complex_output
+  label: Output Type
+  dtype: enum
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [Real audio, Complex (I/Q)]
+  option_attributes: {type: [float, complex]}
+  hide: part
+- id: when_idle
+  label: When Idle
+  dtype: string
+  default: silence
+  options: [silence, pause, keyed]
+  option_labels: [Send silence, Send no samples, Stay keyed]
+
+inputs:
+- {domain: message, id: text, optional: true}
+- {domain: message, id: tune, optional: true}
+
+outputs:
+- {domain: stream, dtype: '${ complex_output.type }'}
+- {domain: message, id: refused, optional: true}
+
+asserts:
+- ${ 0 < sample_rate <= 1e8 }
+- ${ abs(frequency) < sample_rate / 2 }
+- ${ amplitude >= 0 }
+
+templates:
+  imports: from gnuradio import weaksignal
+  make: |-
+    weaksignal.psk_mod(${mode}, ${sample_rate}, ${frequency}, ${amplitude}, ${complex_output},
+        ${when_idle})
+  callbacks:
+  - set_frequency(${frequency})
+  - set_amplitude(${amplitude})
+
+documentation: |-
+  Sends text in PSK31 or PSK63F.
+
+  text: a string, or a PDU of bytes. It goes out as UTF-8.
+  tune: a frequency in Hz, such as a waterfall sends.
+  Output: samples, with tx_sob and tx_eob on the first and last of each transmission.
+  refused: characters that the mode cannot send.
+
+  Frequency: the signal's centre. It may be negative for complex output.
+  When Idle: Send silence suits a sound card or a simulation, and Send no samples a USRP. Stay keyed sends the mode's idle signal until a PDU has key_up set.
+  The amplitude varies, so the transmitter must be linear.
+
+file_format: 1

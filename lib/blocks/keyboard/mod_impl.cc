@@ -1,0 +1,277 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "blocks/keyboard/messages.h"
+#include "keyboard/transmitter.h"
+
+#include <gnuradio/io_signature.h>
+#include <gnuradio/weaksignal/jason_mod.h>
+#include <gnuradio/weaksignal/mfsk_mod.h>
+#include <gnuradio/weaksignal/psk_mod.h>
+
+#include <mutex>
+
+namespace gr::weaksignal {
+namespace {
+
+using namespace keyboard;
+using blocks::pdu;
+
+struct mod_settings {
+    const mode& link;
+    transmitter_options options;
+    double first_amplitude;
+    bool fills_with_silence;
+
+    mod_settings(const mode& mode,
+                 double sample_rate,
+                 double frequency,
+                 double amplitude,
+                 bool complex_output,
+                 const std::string& when_idle,
+                 const link_options& agreed)
+        : link(mode),
+          options{ sample_rate, frequency, complex_output, agreed, when_idle == "keyed" },
+          first_amplitude(amplitude),
+          fills_with_silence(when_idle != "pause")
+    {
+        if (when_idle != "silence" && when_idle != "pause" && when_idle != "keyed")
+            throw std::invalid_argument("when_idle is \"" + when_idle +
+                                        "\"; use silence, pause or keyed");
+    }
+
+    io_signature::sptr output() const
+    {
+        return io_signature::make(1, 1, options.is_complex ? sizeof(gr_complex) : sizeof(float));
+    }
+};
+
+class mod_base : virtual public keyboard_mod
+{
+public:
+    void send(const std::string& text) override
+    {
+        const outgoing_text outgoing(d_settings.link.kind, text);
+        blocks::report_refused(*this, *d_logger, outgoing, d_settings.link.name);
+        change([&] { d_transmitter.send(outgoing); });
+    }
+    void key_up() override
+    {
+        change([this] { d_transmitter.key_up(); });
+    }
+    void set_frequency(double frequency) override
+    {
+        change([&] { d_transmitter.set_frequency(frequency); });
+    }
+    void set_amplitude(double amplitude) final
+    {
+        if (!(amplitude >= 0 && amplitude <= 1e9))
+            throw std::invalid_argument("amplitude is " + std::to_string(amplitude) +
+                                        "; use 0 to 1e9");
+        change([&] { d_amplitude = static_cast<float>(amplitude); });
+    }
+    double frequency() const override
+    {
+        const std::lock_guard lock(d_mutex);
+        return d_transmitter.frequency();
+    }
+
+    int work(int count, gr_vector_const_void_star& /*in*/, gr_vector_void_star& out) override
+    {
+        const std::lock_guard lock(d_mutex);
+        d_samples.resize(count);
+        const std::size_t made = generate();
+        if (made > 0 || !d_settings.fills_with_silence)
+            d_samples.resize(made);
+        else
+            std::fill(d_samples.begin(), d_samples.end(), sample{});
+        for (sample& z : d_samples)
+            z *= d_amplitude;
+        if (d_settings.options.is_complex) {
+            d_trim.apply(d_samples.data(), d_samples.size());
+            std::copy(d_samples.begin(), d_samples.end(), static_cast<gr_complex*>(out[0]));
+        } else {
+            std::transform(d_samples.begin(), d_samples.end(), static_cast<float*>(out[0]),
+                           [](sample z) { return z.real(); });
+        }
+        return static_cast<int>(d_samples.size());
+    }
+
+protected:
+    explicit mod_base(const mod_settings& settings)
+        : d_settings(settings), d_transmitter(settings.link, settings.options)
+    {
+        set_amplitude(settings.first_amplitude);
+        message_port_register_out(pmt::mp("refused"));
+        listen("tune",
+               [this](const pmt::pmt_t& message) { set_frequency(blocks::tuning_of(message)); });
+        listen("text", [this](const pmt::pmt_t& message) {
+            send(blocks::message_text(message));
+            if (blocks::message_metadata(message).flag("key_up"))
+                key_up();
+        });
+    }
+
+    void listen(const char* port, std::function<void(const pmt::pmt_t&)> handler)
+    {
+        message_port_register_in(pmt::mp(port));
+        set_msg_handler(pmt::mp(port), blocks::guarded(d_logger, std::move(handler)));
+    }
+
+    void change(const std::function<void()>& action)
+    {
+        const std::lock_guard lock(d_mutex);
+        action();
+    }
+
+    virtual void on_symbol(int /*symbol*/) {}
+    virtual void on_key(bool /*down*/) {}
+
+    mod_settings d_settings;
+    transmitter d_transmitter;
+    quadrature_trim d_trim;
+
+private:
+    std::size_t generate()
+    {
+        const bool was_keyed = d_transmitter.is_keyed();
+        std::vector<int> symbols;
+        const std::size_t made =
+            d_transmitter.generate(d_samples.data(), d_samples.size(), &symbols);
+        if (made > 0 && !was_keyed) {
+            add_item_tag(0, nitems_written(0), pmt::mp("tx_sob"), pmt::PMT_T);
+            on_key(true);
+        }
+        for (const int symbol : symbols)
+            on_symbol(symbol);
+        if (made > 0 && !d_transmitter.is_keyed()) {
+            add_item_tag(0, nitems_written(0) + made - 1, pmt::mp("tx_eob"), pmt::PMT_T);
+            on_key(false);
+        }
+        return made;
+    }
+
+    mutable std::mutex d_mutex;
+    float d_amplitude = 1;
+    std::vector<sample> d_samples;
+};
+
+class psk_mod_impl final : public psk_mod, public mod_base
+{
+public:
+    explicit psk_mod_impl(const mod_settings& settings)
+        : sync_block("psk_mod", io_signature::make(0, 0, 0), settings.output()), mod_base(settings)
+    {
+    }
+};
+
+class mfsk_mod_impl final : public mfsk_mod, public mod_base
+{
+public:
+    explicit mfsk_mod_impl(const mod_settings& settings)
+        : sync_block("mfsk_mod", io_signature::make(0, 0, 0), settings.output()), mod_base(settings)
+    {
+        listen("picture", [this](const pmt::pmt_t& message) {
+            const pdu given = blocks::message_metadata(message);
+            const double speed = std::clamp(given.number("speed", 1), -1e6, 1e6);
+            send_picture(blocks::message_text(message), given.flag("grey"),
+                         static_cast<int>(speed));
+        });
+    }
+
+    void send_picture(const std::string& path, bool grey, int speed) override
+    {
+        const outgoing_picture picture(io::read_png(path, largest_picture_side), grey, speed);
+        change([&] { d_transmitter.send(picture); });
+    }
+};
+
+class jason_mod_impl final : public jason_mod, public mod_base
+{
+public:
+    jason_mod_impl(const mod_settings& settings, synthesiser_format format)
+        : sync_block("jason_mod", io_signature::make(0, 0, 0), settings.output()),
+          mod_base(settings),
+          d_format(format)
+    {
+        // Tones are published as their samples are made, so a short buffer keeps them on time.
+        constexpr double buffer_s = 0.05;
+        set_max_output_buffer(
+            std::max(1024L, std::lround(buffer_s * settings.options.sample_rate)));
+        message_port_register_out(pmt::mp("tones"));
+        listen("steps", [this](const pmt::pmt_t& message) {
+            change([&] { d_transmitter.send_steps(pdu(message).bytes()); });
+        });
+    }
+
+    void set_trim(double q_gain, double q_phase) override
+    {
+        const quadrature_trim trim{ q_gain, q_phase };
+        trim.check();
+        change([&] { d_trim = trim; });
+    }
+
+private:
+    void on_symbol(int tone) override
+    {
+        message_port_pub(pmt::mp("tones"),
+                         pdu().set_integer("tone", tone).with(synthesiser_tone(d_format, tone)));
+    }
+    void on_key(bool down) override
+    {
+        message_port_pub(pmt::mp("tones"),
+                         pdu().set_flag("key", down).with(synthesiser_key(d_format, down)));
+    }
+
+    synthesiser_format d_format;
+};
+
+} // namespace
+
+psk_mod::sptr psk_mod::make(const std::string& mode,
+                            double sample_rate,
+                            double frequency,
+                            double amplitude,
+                            bool complex_output,
+                            const std::string& when_idle)
+{
+    return gnuradio::make_block_sptr<psk_mod_impl>(mod_settings(find_mode(mode, scheme::psk),
+                                                                sample_rate, frequency, amplitude,
+                                                                complex_output, when_idle, {}));
+}
+
+mfsk_mod::sptr mfsk_mod::make(const std::string& mode,
+                              double sample_rate,
+                              double frequency,
+                              double amplitude,
+                              bool complex_output,
+                              const std::string& when_idle,
+                              const std::string& sideband)
+{
+    return gnuradio::make_block_sptr<mfsk_mod_impl>(
+        mod_settings(find_mode(mode, scheme::mfsk), sample_rate, frequency, amplitude,
+                     complex_output, when_idle, link_options::parse(sideband)));
+}
+
+jason_mod::sptr jason_mod::make(const std::string& mode,
+                                double sample_rate,
+                                double frequency,
+                                double amplitude,
+                                bool complex_output,
+                                const std::string& when_idle,
+                                const std::string& sideband,
+                                const std::string& mapping,
+                                double shift_multiplier,
+                                const std::string& tone_format,
+                                const std::string& beacon_file)
+{
+    mod_settings settings(find_mode(mode, scheme::jason), sample_rate, frequency, amplitude,
+                          complex_output, when_idle, link_options::parse(sideband, mapping));
+    settings.options.shift_multiplier = shift_multiplier;
+    sptr block =
+        gnuradio::make_block_sptr<jason_mod_impl>(settings, parse_synthesiser_format(tone_format));
+    if (!beacon_file.empty())
+        block->send(read_beacon_file(beacon_file));
+    return block;
+}
+
+} // namespace gr::weaksignal

@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "keyboard/band_recorder.h"
+
+#include "io/sigmf.h"
+#include "io/text.h"
+#include "keyboard/receiver_plan.h"
+
+#include <cerrno>
+#include <cstring>
+
+namespace gr::weaksignal::keyboard {
+
+band_recorder::band_recorder(const std::string& name, const mode& mode, double frequency)
+{
+    const bool has_ending =
+        io::ends_with(name, ".sigmf-data") || io::ends_with(name, ".sigmf-meta");
+    const std::string stem = has_ending ? name.substr(0, name.rfind('.')) : name;
+    io::output_file metadata(stem + ".sigmf-meta");
+    metadata.write(io::sigmf_text(
+        { io::iq_format::cf32,
+          { receiver_plan(mode).baseband_rate(), frequency, std::nullopt, mode.name } }));
+    d_path = stem + ".sigmf-data";
+    d_file.open(d_path, std::ios::binary);
+    add({});
+    metadata.commit();
+}
+
+void band_recorder::add(const std::vector<sample>& samples)
+{
+    d_file.write(reinterpret_cast<const char*>(samples.data()), samples.size() * sizeof(sample));
+    if (!d_file.flush())
+        throw std::runtime_error(d_path + ": " + std::strerror(errno));
+}
+
+} // namespace gr::weaksignal::keyboard

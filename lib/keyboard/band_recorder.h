@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "keyboard/mode.h"
+#include "keyboard/tuner.h"
+
+#include <fstream>
+
+namespace gr::weaksignal::keyboard {
+
+//! Keeps a receiver's baseband as a SigMF recording. Unlike io::iq_writer's, it is valid at
+//! every moment, so a night's run survives a crash.
+class band_recorder
+{
+public:
+    //! Writes NAME.sigmf-meta and starts NAME.sigmf-data. Both throw std::runtime_error.
+    band_recorder(const std::string& name, const mode& mode, double frequency);
+    void add(const std::vector<sample>& samples);
+
+private:
+    std::string d_path;
+    std::ofstream d_file;
+};
+
+} // namespace gr::weaksignal::keyboard

@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "keyboard/mode.h"
+
+#include "io/text.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <optional>
+#include <stdexcept>
+
+namespace gr::weaksignal::keyboard {
+namespace {
+
+//! Jason's symbols are whole FFT lengths at 11025 Hz, and its tones three bins apart.
+mode jason(const std::string& name, int fft_length, bool turbo)
+{
+    const double speed = turbo ? 2 : 1;
+    return { name, scheme::jason, speed * 11025 / fft_length, 17, 3 / speed, false, 0, 0, 800 };
+}
+
+const mode& lookup(const std::string& name, std::optional<scheme> kind)
+{
+    std::string choices;
+    for (const mode& candidate : modes()) {
+        if (kind && candidate.kind != *kind)
+            continue;
+        if (candidate.name == io::lower(name))
+            return candidate;
+        choices += (choices.empty() ? "" : ", ") + candidate.name;
+    }
+    throw std::invalid_argument("mode is \"" + name + "\"; use one of " + choices);
+}
+
+} // namespace
+
+int mode::bits_per_symbol() const { return tones == 1 ? 1 : std::ilogb(tones); }
+
+double mode::tone_offset_hz(double tone) const
+{
+    return (tone - (tones - 1) / 2.0) * spacing * baud;
+}
+
+double mode::bandwidth_hz() const { return tones * spacing * baud; }
+
+const std::vector<mode>& modes()
+{
+    static const std::vector<mode> table{
+        jason("jason-slow", 1 << 20, false),
+        jason("jason-slow-turbo", 1 << 20, true),
+        jason("jason-normal", 1 << 17, false),
+        jason("jason-normal-turbo", 1 << 17, true),
+        jason("jason-fast", 1 << 14, false),
+        jason("jason-fast-turbo", 1 << 14, true),
+        { "mfsk16", scheme::mfsk, 15.625, 16, 1, true, 10, 36, 1500 },
+        { "mfsk8", scheme::mfsk, 7.8125, 32, 1, true, 5, 37, 1500 },
+        { "psk31", scheme::psk, 31.25, 1, 1, false, 0, 32, 1500 },
+        { "psk63f", scheme::psk, 62.5, 1, 1, true, 0, 64, 1500 },
+    };
+    return table;
+}
+
+const mode& find_mode(const std::string& name) { return lookup(name, std::nullopt); }
+
+const mode& find_mode(const std::string& name, scheme kind) { return lookup(name, kind); }
+
+std::pair<double, double> mode::frequency_limits(double sample_rate, bool is_complex) const
+{
+    const double margin = (bandwidth_hz() + baud) / 2;
+    const double highest = sample_rate / 2 - margin;
+    return { is_complex ? -highest : margin, highest };
+}
+
+void check_band(const mode& mode, double sample_rate, double frequency, bool is_complex)
+{
+    constexpr double highest_rate = 1e8;
+    const double lowest_rate = (is_complex ? 1 : 2) * (mode.bandwidth_hz() + mode.baud);
+    if (!(sample_rate >= lowest_rate && sample_rate <= highest_rate))
+        throw std::invalid_argument(fmt::format("sample rate is {} Hz; {} needs {:.4g} to {} Hz",
+                                                sample_rate, mode.name, lowest_rate, highest_rate));
+    const auto [lowest, highest] = mode.frequency_limits(sample_rate, is_complex);
+    if (!(frequency >= lowest && frequency <= highest))
+        throw std::invalid_argument(
+            fmt::format("frequency is {} Hz; at {} samples a second {} needs {:.1f} to {:.1f} Hz",
+                        frequency, sample_rate, mode.name, lowest, highest));
+}
+
+} // namespace gr::weaksignal::keyboard
