@@ -30,7 +30,6 @@ include(GNUInstallDirs)
 # Without these, every square root and complex product is a library call, and few loops use SIMD.
 add_compile_options(-fno-math-errno -fno-trapping-math $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 add_compile_options(-Wall -Wextra $<$<BOOL:${WEAKSIGNAL_WERROR}>:-Werror>)
-set(CMAKE_INSTALL_RPATH ${CMAKE_INSTALL_FULL_LIBDIR})
 
 if(WEAKSIGNAL_TESTS)
     enable_testing()

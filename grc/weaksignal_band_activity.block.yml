@@ -21,6 +21,7 @@ parameters:
 
 inputs:
 - {domain: message, id: in}
+- {domain: message, id: status, optional: true}
 
 asserts:
 - ${ 1 <= max_rows <= 100000 }
@@ -38,7 +39,8 @@ templates:
 documentation: |-
   A table of decodes: time, SNR, DT, frequency, message and method.
 
-  Input: decode PDUs, from a Slot Receiver or an Unpack block.
+  Input: decode PDUs, from a Slot Receiver, a Skimmer or an Unpack block. Mode and dial are shown once there are several.
+  Input "status": the receiver's port of that name. The last slot's level, noise, median DT and faults are shown below the table.
 
   CQ calls are green, and messages with My Call are red. Assisted decodes are in italics, and say so.
 

@@ -13,7 +13,7 @@ inputs:
 - {domain: message, id: in}
 
 outputs:
-- {domain: message, id: out}
+- {domain: message, id: out, optional: true}
 - {domain: message, id: spectra, optional: true}
 
 asserts:

@@ -24,9 +24,34 @@ parameters:
   dtype: real
   default: '0'
   hide: ${ 'all' if live else 'part' }
+- id: complex_input
+  label: Input Type
+  dtype: enum
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [Real audio, Complex baseband]
+  option_attributes: {type: [float, complex]}
+  hide: part
+- id: dial_frequency
+  label: Dial Frequency (Hz)
+  dtype: real
+  default: '0'
+  hide: part
+- id: dial_offset
+  label: Dial Offset (Hz)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if complex_input.type == 'complex' else 'all' }
+- id: time_source
+  label: Time Source
+  dtype: string
+  default: auto
+  options: [auto, radio, system]
+  option_labels: [Automatic, Radio's rx_time, System clock]
+  hide: ${ 'part' if live else 'all' }
 
 inputs:
-- {domain: stream, dtype: float}
+- {domain: stream, dtype: '${ complex_input.type }'}
 
 outputs:
 - {domain: message, id: out}
@@ -34,18 +59,27 @@ outputs:
 asserts:
 - ${ 1000 <= sample_rate <= 1e8 }
 - ${ start_time >= 0 }
+- ${ dial_frequency >= 0 }
+- ${ abs(dial_offset) < sample_rate / 2 + 4000 }
 
 templates:
   imports: from gnuradio import weaksignal
   make: |-
-    weaksignal.slot_cutter(${mode}, ${sample_rate}, ${live}, ${start_time})
+    weaksignal.slot_cutter(${mode}, ${sample_rate}, ${live}, ${start_time},
+        ${complex_input}, ${dial_frequency}, ${dial_offset}, ${time_source})
+  callbacks:
+  - set_dial_frequency(${dial_frequency})
+  - set_dial_offset(${dial_offset})
 
 documentation: |-
   Cuts audio into time slots: the first stage of a receiver that is built from parts.
 
-  Input: audio at any rate.
+  Input: audio or complex baseband, at any rate.
   Output: a PDU of floats for each slot, resampled to the mode's own rate, with the keys mode, utc and sample_rate. A live slot also comes early, in part, with the key early.
 
-  Live: Yes for a radio or sound card. Slots follow the system clock, and the source is never held up. No for a file or a simulation: nothing is dropped, and time counts samples from Start Time (0 is the start of a slot).
+  Live: Yes for a radio or sound card. Slots follow UTC, and the source is never held up. No for a file or a simulation: nothing is dropped, and time counts samples from Start Time (0 is the start of a slot).
+  Dial Frequency: of the upper sideband, for logs. 0 takes it from rx_freq tags. A change counts as a retune.
+  Dial Offset: how far the dial lies above the centre of complex input. Some kHz keep the signals clear of the radio's DC spike.
+  Time Source: Automatic takes UTC from rx_time tags if they hold it, and else from the system clock. Choose Radio for a GPS-locked one.
 
 file_format: 1

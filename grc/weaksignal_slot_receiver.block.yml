@@ -76,19 +76,47 @@ parameters:
   dtype: int
   default: '0'
   hide: part
+- id: complex_input
+  label: Input Type
+  dtype: enum
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [Real audio, Complex baseband]
+  option_attributes: {type: [float, complex]}
+  hide: part
+- id: dial_frequency
+  label: Dial Frequency (Hz)
+  dtype: real
+  default: '0'
+  hide: part
+- id: dial_offset
+  label: Dial Offset (Hz)
+  dtype: real
+  default: '0'
+  hide: ${ 'none' if complex_input.type == 'complex' else 'all' }
+- id: time_source
+  label: Time Source
+  dtype: string
+  default: auto
+  options: [auto, radio, system]
+  option_labels: [Automatic, Radio's rx_time, System clock]
+  hide: ${ 'part' if live else 'all' }
 
 inputs:
-- {domain: stream, dtype: float}
+- {domain: stream, dtype: '${ complex_input.type }'}
 - {domain: message, id: clear, optional: true}
 
 outputs:
 - {domain: message, id: out, optional: true}
+- {domain: message, id: status, optional: true}
 
 asserts:
 - ${ 1000 <= sample_rate <= 1e8 }
 - ${ depth in ('fast', 'normal', 'deep') }
 - ${ 0 <= band_low <= band_high }
 - ${ start_time >= 0 }
+- ${ dial_frequency >= 0 }
+- ${ abs(dial_offset) < sample_rate / 2 + 4000 }
 - ${ 0 <= threads <= 256 }
 
 templates:
@@ -96,17 +124,24 @@ templates:
   make: |-
     weaksignal.slot_receiver(${mode}, ${sample_rate}, ${depth}, ${band_low}, ${band_high},
         ${live}, ${start_time}, ${my_call}, ${dx_call}, ${dx_grid}, ${hints_file}, ${average},
-        ${threads})
+        ${threads}, ${complex_input}, ${dial_frequency}, ${dial_offset}, ${time_source})
+  callbacks:
+  - set_dial_frequency(${dial_frequency})
+  - set_dial_offset(${dial_offset})
 
 documentation: |-
   Decodes every signal in each time slot, all in one: several passes, subtracting what it decodes.
 
-  Input: audio at any rate and level. Any message on "clear" forgets averages and calls.
+  Input: audio or complex baseband, at any rate and level. Any message on "clear" forgets averages and calls.
   Output: one PDU for each decode. The bytes are the text; the metadata has utc, snr, dt, freq, method and assisted.
+  Output "status": one PDU for each slot, with its level, noise and median DT, and any fault in words.
 
   Depth: deep hears about half a decibel more than normal, for several times the work.
   Lowest and Highest Frequency: 0 and 0 give the mode's usual band.
-  Live: Yes for a radio or sound card. Slots follow the system clock, and the source is never held up. No for a file or a simulation: nothing is dropped, and time counts samples from Start Time (0 is the start of a slot).
+  Live: Yes for a radio or sound card. Slots follow UTC, and the source is never held up. No for a file or a simulation: nothing is dropped, and time counts samples from Start Time (0 is the start of a slot).
+  Dial Frequency: of the upper sideband, for logs. 0 takes it from rx_freq tags. A change counts as a retune.
+  Dial Offset: how far the dial lies above the centre of complex input. Some kHz keep the signals clear of the radio's DC spike.
+  Time Source: Automatic takes UTC from rx_time tags if they hold it, and else from the system clock. Choose Radio for a GPS-locked one.
   My Call, DX Call, DX Grid, Station List (a CALL3.TXT): prior knowledge. A decode that needed it is marked as assisted.
   Average Periods: combines a message that is repeated in every other slot.
   Threads: 0 is one for each core.

@@ -36,34 +36,66 @@ parameters:
   options: ['False', 'True']
   option_labels: ['No', 'Yes']
   hide: part
+- id: timing
+  label: Timing
+  dtype: string
+  default: untimed
+  options: [untimed, next, even, odd]
+  option_labels: [Untimed, Next slot, Even slots, Odd slots]
+- id: lead_time
+  label: Lead Time (s)
+  dtype: real
+  default: '0.2'
+  hide: ${ 'all' if timing == 'untimed' else 'part' }
+- id: dial_frequency
+  label: Dial Frequency (Hz)
+  dtype: real
+  default: '0'
+  hide: part
+- id: dial_offset
+  label: Dial Offset (Hz)
+  dtype: real
+  default: '0'
+  hide: ${ 'part' if complex_output.type == 'complex' else 'all' }
 
 inputs:
 - {domain: message, id: in}
 
 outputs:
 - {domain: stream, dtype: '${ complex_output.type }'}
+- {domain: message, id: sent, optional: true}
 
 asserts:
 - ${ 0 < sample_rate <= 1e8 }
-- ${ abs(frequency) < sample_rate / 2 }
+- ${ abs(dial_offset + frequency) < sample_rate / 2 }
 - ${ amplitude >= 0 }
+- ${ timing in ('untimed', 'next', 'even', 'odd') }
+- ${ 0 <= lead_time <= 86400 }
+- ${ dial_frequency >= 0 }
 
 templates:
   imports: from gnuradio import weaksignal
   make: |-
     weaksignal.slot_transmitter(${mode}, ${sample_rate}, ${frequency}, ${amplitude},
-        ${complex_output}, ${force})
+        ${complex_output}, ${force}, ${timing}, ${lead_time}, ${dial_frequency}, ${dial_offset})
   callbacks:
   - set_frequency(${frequency})
   - set_amplitude(${amplitude})
+  - set_timing(${timing})
+  - set_dial_frequency(${dial_frequency})
 
 documentation: |-
   Sends text in a slotted mode, all in one.
 
   Input: a string, or a PDU of bytes, such as "CQ K1ABC FN42".
-  Output: one whole slot of samples for each message, with the signal at its nominal start, tagged tx_sob and tx_eob. Nothing comes out between messages.
+  Output: a burst for each message, tagged tx_sob and tx_eob. Nothing comes out between messages.
+  Output "sent": the text of each burst as it starts, for a Decode Log.
 
   Frequency: of the lowest tone. It may be negative for complex output. Any sample rate works, so run it at the radio's rate.
+  Timing: Untimed gives a whole slot at once, silence included, for a file or a simulation. The others wait for their slot by the system clock, and give the signal alone, also tagged tx_time and packet_len.
+  Lead Time: how long before its tx_time a burst is let out. A USRP needs about 0.2 s. A sink that ignores tx_time starts early by this much, so give it its own latency.
+  Dial Frequency: only for the log.
+  Dial Offset: how far the dial lies above the centre of complex output. It is added to Frequency.
   Send Changed Text: text that would arrive cut short or changed is logged and dropped, unless this is Yes.
 
 file_format: 1

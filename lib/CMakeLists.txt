@@ -24,6 +24,9 @@ target_link_libraries(gnuradio-weaksignal
 target_link_options(gnuradio-weaksignal PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--no-undefined>)
 # Blocks only move data, so they are built for a short wait rather than for speed.
 target_compile_options(gnuradio-weaksignal PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_features(gnuradio-weaksignal PUBLIC cxx_std_17)
 set_target_properties(gnuradio-weaksignal PROPERTIES
     DEFINE_SYMBOL gnuradio_weaksignal_EXPORTS
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+set_source_files_properties(slotted/output/wsjtx_reporter.cc PROPERTIES
+    COMPILE_DEFINITIONS WEAKSIGNAL_VERSION="${PROJECT_VERSION}")

@@ -1,20 +1,22 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Every example compiles with all its blocks, and runs if it needs no device."""
 
-import importlib.util
 import re
+import socket
 import subprocess
 import sys
 import time
 import unittest
+from pathlib import Path
 
 import yaml
 
+from flowgraph_support import LOADER, compile_flowgraphs, load, without_radio
+from live_support import Logger, free_port
 from support import ROOT, scratch, weaksignal_command
 
 EXAMPLES = sorted((ROOT / "examples").rglob("*.grc"))
 DEVICE_BLOCKS = ("uhd_", "soapy_", "audio_")
-LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 DEFINITIONS = {block["id"]: block for block in
                (yaml.load(path.read_text(), LOADER) for path in (ROOT / "grc").glob("*.block.yml"))}
 
@@ -24,15 +26,17 @@ def enabled_blocks(example):
     return [block for block in blocks if block["states"]["state"] in (True, "enabled")]
 
 
-def run_briefly(script):
+def with_switched(folder):
+    """The examples, and again without its radio each that has a stand-in for one."""
+    return EXAMPLES + list(filter(None, (without_radio(example, folder) for example in EXAMPLES)))
+
+
+def run_briefly(script, udp_address):
     """In a child process: builds the flowgraph, runs it for a moment, and stops it."""
     from PyQt5 import Qt
     application = Qt.QApplication([])
-    sys.path.insert(0, ".")
-    specification = importlib.util.spec_from_file_location("example", script)
-    module = importlib.util.module_from_spec(specification)
-    specification.loader.exec_module(module)
-    flowgraph = module.main.__defaults__[0]()
+    ports = {name: f"tcp://127.0.0.1:{free_port(socket.SOCK_STREAM)}" for name in ("slots_address", "decodes_address")}
+    flowgraph = load(Path(script), udp_address=udp_address, **ports)
     flowgraph.start()
     for _ in range(20):
         application.processEvents()
@@ -43,7 +47,7 @@ def run_briefly(script):
 
 class qa_examples(unittest.TestCase):
     def test_blocks_are_documented_and_shown(self):
-        used = {block["id"] for example in EXAMPLES for block in enabled_blocks(example)}
+        used = {block["id"] for example in with_switched(scratch(self)) for block in enabled_blocks(example)}
         for name, definition in DEFINITIONS.items():
             with self.subTest(name):
                 self.assertTrue(definition.get("documentation"))
@@ -53,15 +57,15 @@ class qa_examples(unittest.TestCase):
         folder = scratch(self)
         weaksignal_command("simulate", "--mode", "jt65a", "--snr=-15", "-o", folder / "crowded_minute.wav")
         weaksignal_command("simulate", "--mode", "ft8", "--snr=-15", "-o", folder / "ft8_band.wav")
-        compiled = subprocess.run(["grcc", "-o", folder, *EXAMPLES], capture_output=True, text=True)
-        self.assertEqual(compiled.returncode, 0, compiled.stdout + compiled.stderr)
-        for example in EXAMPLES:
+        examples, logger = with_switched(folder), Logger(self)
+        compile_flowgraphs(folder, examples)
+        for example in examples:
             with self.subTest(example.name):
                 script = folder / example.with_suffix(".py").name
                 blocks = enabled_blocks(example)
                 self.check_blocks(blocks, script.read_text())
                 if not any(block["id"].startswith(DEVICE_BLOCKS) for block in blocks):
-                    done = subprocess.run([sys.executable, __file__, "--run", script], cwd=folder,
+                    done = subprocess.run([sys.executable, __file__, "--run", script, logger.address], cwd=folder,
                                           capture_output=True, text=True, timeout=120)
                     self.assertEqual(done.returncode, 0, done.stderr)
                     self.assertNotRegex(done.stdout + done.stderr, r"Traceback|:error:")
@@ -79,6 +83,6 @@ class qa_examples(unittest.TestCase):
 
 if __name__ == "__main__":
     if sys.argv[1:2] == ["--run"]:
-        run_briefly(sys.argv[2])
+        run_briefly(*sys.argv[2:])
     else:
         unittest.main()

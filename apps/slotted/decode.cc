@@ -2,143 +2,138 @@
 
 #include "apps/console.h"
 #include "apps/slotted/commands.h"
-#include "io/audio_reader.h"
-#include "slotted/cutter.h"
-#include "slotted/receiver.h"
-#include "slotted/report.h"
+#include "apps/slotted/session.h"
+#include "io/output_file.h"
+#include "io/text.h"
 
 #include <fmt/core.h>
-
-#include <algorithm>
 
 namespace gr::weaksignal::apps {
 namespace {
 
-slotted::receiver_options read_options(const slotted::mode& row, const arguments& given)
+// The dial that was given; else, in IQ, the mode's customary one if there is just one; else the
+// centre.
+slotted::channel
+choose_channel(const slotted::mode& row, const sample_input& input, const arguments& given)
 {
-    slotted::receiver_options options;
-    if (given.has("band")) {
-        const auto [low, high] = given.range("band", 0, io::highest_audio_rate / 2);
-        options.band_hz = { low, high };
-    }
-    options.my_call = given.text("my-call", "");
-    options.dx_call = given.text("dx-call", "");
-    options.dx_grid = given.text("dx-grid", "");
-    options.average = given.has("average");
-    options.threads = given.integer("threads", 0, 256, 0);
-    try {
-        options.effort = slotted::parse_depth(given.text("depth", "normal"));
-        options = slotted::checked_options(row, options);
-    } catch (const std::invalid_argument& error) {
-        throw usage_error(error.what());
-    }
-    if (given.has("hints")) {
-        message::station_list list = message::read_station_list(given.text("hints"));
-        std::for_each(list.complaints.begin(), list.complaints.end(), print_remark);
-        options.stations = std::move(list.stations);
-    }
-    return options;
+    const auto dial_hz = frequency_option(given, "dial-frequency");
+    if (!input.is_complex())
+        return { &row, dial_hz.value_or(0) };
+    const auto centre_hz = input.metadata().frequency;
+    if (dial_hz && !centre_hz)
+        throw usage_error(input.path() +
+                          " does not tell its centre frequency; give --center-frequency");
+    if (dial_hz)
+        return slotted::parse_channels(fmt::format("{}@{}", row.name, *dial_hz), *centre_hz,
+                                       input.sample_rate())
+            .front();
+    const auto customary =
+        slotted::customary_dials(row, centre_hz.value_or(0), input.sample_rate());
+    if (customary.empty() || std::count(customary.begin(), customary.end(), centre_hz) > 0)
+        return { &row, centre_hz.value_or(0) };
+    if (customary.size() > 1)
+        throw usage_error(
+            fmt::format("{} holds several dials for {}, such as {} and {}; give --dial-frequency, "
+                        "or use skim for them all",
+                        input.path(), row.name, customary[0], customary[1]));
+    print_remark(fmt::format("{}: taking the customary dial, {} Hz", input.path(), customary[0]));
+    return { &row, customary[0] };
 }
 
-// Decodes files one after another, as one stretch of listening.
-class file_decoder
+void write_plot(const slotted::waterfall& plot, const std::string& path)
 {
-public:
-    file_decoder(const slotted::mode& row, const arguments& given)
-        : d_mode(row), d_options(read_options(row, given)), d_json(given.has("json"))
-    {
-    }
-
-    void decode(const std::string& path)
-    {
-        io::audio_reader file(path);
-        const double start_utc_s = slotted::time_in_name(d_mode, path).value_or(0);
-        std::vector<slotted::cutter> cutters(file.channel_count(),
-                                             { d_mode, file.sample_rate(), start_utc_s });
-        std::vector<std::vector<slotted::slot>> slots(cutters.size());
-        io::audio_channels piece;
-        size_t slot_count = 0;
-        std::exception_ptr damage;
-        for (bool more = true; more;) {
-            try {
-                more = file.read(piece, 16384);
-            } catch (const std::exception&) {
-                damage = std::current_exception(); // what came before it is still decoded
-                more = false;
-            }
-            for (size_t channel = 0; channel < cutters.size(); ++channel)
-                slots[channel] =
-                    more ? cutters[channel].process(piece[channel].data(), piece[channel].size())
-                         : cutters[channel].finish();
-            for (size_t index = 0; index < slots[0].size(); ++index, ++slot_count) {
-                show_progress(path, file.progress());
-                decode_slot(path, slots, index);
-            }
-        }
-        if (damage)
-            std::rethrow_exception(damage);
-        if (slot_count == 0)
-            print_remark(fmt::format("{}: too short to hold a signal; {} lasts {:.1f} s", path,
-                                     d_mode.name, d_mode.duration_s()));
-    }
-
-private:
-    // Mixing channels would cancel a signal in antiphase, or add one channel's noise to the other.
-    void decode_slot(const std::string& path,
-                     std::vector<std::vector<slotted::slot>>& slots,
-                     size_t index)
-    {
-        io::audio_channels channels;
-        for (auto& of_channel : slots)
-            channels.push_back(std::move(of_channel[index].samples));
-        std::vector<std::string> printed;
-        for (const size_t channel : io::distinct_channels(channels)) {
-            auto& receiver = d_receivers.try_emplace(channel, d_mode, d_options).first->second;
-            const auto earlier = printed;
-            for (const auto& found :
-                 receiver.receive({ slots[0][index].utc_s, std::move(channels[channel]) }))
-                if (std::count(earlier.begin(), earlier.end(), found.message) == 0) {
-                    print(path, found);
-                    printed.push_back(found.message);
-                }
-        }
-    }
-
-    void print(const std::string& path, const slotted::decode& found) const
-    {
-        print_line(
-            d_json ? slotted::add_fields(io::json_line().text("file", path), d_mode, found).str()
-                   : slotted::text_line(d_mode, found));
-    }
-
-    const slotted::mode& d_mode;
-    slotted::receiver_options d_options;
-    bool d_json;
-    std::map<size_t, slotted::receiver> d_receivers; //!< by channel
-};
+    if (plot.slot_count() == 0)
+        return print_remark("no slot was read, so " + path + " was not written");
+    io::write_png(path, plot.draw());
+    if (plot.slot_count() > slotted::waterfall::most_slots)
+        print_remark(fmt::format("{} shows the first {} of {} slots", path,
+                                 slotted::waterfall::most_slots, plot.slot_count()));
+}
 
 int decode(const std::string& mode, const arguments& given)
 {
-    file_decoder decoder(slotted::find_mode(mode), given);
-    return for_each_file(given.operands(), [&](const std::string& path) { decoder.decode(path); });
+    const slotted::mode& row = slotted::find_mode(mode);
+    const slotted::receiver_options options = read_receiver_options(given, { { &row, 0 } });
+    std::optional<slotted::waterfall> plot;
+    if (given.has("plot")) {
+        if (given.text("plot") == "-")
+            throw usage_error("--plot needs a file, as the decodes go to standard output");
+        const io::output_file writable(given.text("plot")); // fails now, not after the work
+        plot.emplace(row, slotted::checked_options(row, options).band_hz);
+    }
+    session listening(given, options, false, plot ? &*plot : nullptr);
+    const int status = for_each_file(
+        given.operands(),
+        [&](const std::string& path) {
+            sample_input input(path, given, false);
+            listening.listen(input, { choose_channel(row, input, given) });
+        },
+        recording_extensions());
+    if (plot)
+        write_plot(*plot, given.text("plot"));
+    return listening.has_failed() ? 1 : status;
+}
+
+std::vector<slotted::channel> choose_channels(const std::string& list, const sample_input& input)
+try {
+    const auto centre_hz = input.metadata().frequency;
+    if (!centre_hz)
+        throw usage_error(input.path() +
+                          " does not tell its centre frequency; give --center-frequency");
+    std::vector<slotted::channel> inside;
+    std::vector<std::string> names;
+    for (const slotted::channel& each :
+         slotted::parse_channels(list, *centre_hz, input.sample_rate()))
+        if (slotted::is_in_span(each, *centre_hz, input.sample_rate())) {
+            inside.push_back(each);
+            names.push_back(fmt::format("{}@{}", each.row->name, each.dial_hz));
+        }
+    print_remark(input.path() + ": skimming " + io::join(names, " "));
+    return inside;
+} catch (const std::invalid_argument& error) {
+    throw usage_error(error.what());
+}
+
+int skim(const std::string& mode, const arguments& given)
+{
+    if (!mode.empty() && given.has("channels"))
+        throw usage_error("give --mode or --channels, not both");
+    const std::string list = mode + io::join(given.all("channels"), ",");
+    std::optional<session> listening;
+    const int status = for_each_file(
+        given.operands(),
+        [&](const std::string& path) {
+            sample_input input(path, given, true);
+            const auto channels = choose_channels(list, input);
+            if (!listening)
+                listening.emplace(given, read_receiver_options(given, channels), true, nullptr);
+            listening->listen(input, channels);
+        },
+        recording_extensions());
+    return listening && listening->has_failed() ? 1 : status;
 }
 
 } // namespace
 
 subcommand slotted_decode()
 {
-    return { "decode",
-             "FILE... [options]",
-             { { "json", "", "print one JSON object a line" },
-               { "depth", "DEPTH", "fast, normal or deep (normal)" },
-               { "band", "LO:HI", "audio frequencies that may be reported, Hz" },
-               { "hints", "FILE", "a CALL3.TXT of stations for hinted decoding" },
-               { "my-call", "CALL", "your call, for hints and hashed calls" },
-               { "dx-call", "CALL", "the station being worked" },
-               { "dx-grid", "GRID", "its locator" },
-               { "average", "", "combine the periods of a repeated message" },
-               { "threads", "N", "how many to use (0: one for each core)" } },
-             decode };
+    return {
+        "decode", "FILE... [options]",
+        session_options(
+            { { "dial-frequency", "HZ",
+                "of the upper sideband, such as 14.074M: for logs, and where to listen in IQ" },
+              { "plot", "FILE", "draw the waterfall with each decode labelled, as a PNG" } }),
+        decode
+    };
+}
+
+subcommand slotted_skim()
+{
+    return { "skim", "IQ_FILE... [options]",
+             session_options({ { "channels", "LIST",
+                                 "such as ft8@14.074M,wspr: a mode alone is on all its customary "
+                                 "dials in the span (every mode)" } }),
+             skim, false };
 }
 
 } // namespace gr::weaksignal::apps

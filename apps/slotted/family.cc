@@ -9,7 +9,9 @@ namespace gr::weaksignal::apps {
 
 family slotted_family()
 {
-    family slotted{ "slotted", {}, { slotted_encode(), slotted_simulate(), slotted_decode() } };
+    family slotted{ "slotted",
+                    {},
+                    { slotted_encode(), slotted_simulate(), slotted_decode(), slotted_skim() } };
     for (const slotted::mode& row : slotted::all_modes())
         slotted.modes.push_back(
             { row.name,

@@ -54,4 +54,9 @@ private:
 
 inline gr::io_signature::sptr no_streams() { return gr::io_signature::make(0, 0, 0); }
 
+inline gr::io_signature::sptr one_stream(bool is_complex)
+{
+    return gr::io_signature::make(1, 1, is_complex ? sizeof(gr_complex) : sizeof(float));
+}
+
 } // namespace gr::weaksignal::blocks

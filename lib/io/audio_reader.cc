@@ -2,10 +2,13 @@
 
 #include "io/audio_reader.h"
 
+#include "io/text.h"
+
 #include <fmt/core.h>
 #include <sndfile.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstring>
 #include <filesystem>
@@ -53,6 +56,17 @@ SNDFILE* reopen_unfinished_wav(const std::string& path, SF_INFO& info)
     return file;
 }
 
+SF_INFO describe(const raw_audio& raw)
+{
+    constexpr std::array<int, 3> codings = { SF_FORMAT_PCM_16, SF_FORMAT_FLOAT, SF_FORMAT_PCM_U8 };
+    SF_INFO info{};
+    info.samplerate = std::lround(raw.sample_rate);
+    info.channels = 1;
+    info.format = SF_FORMAT_RAW | SF_ENDIAN_LITTLE |
+                  codings.at(choose("the format", raw.format, raw_audio_names()));
+    return info;
+}
+
 double covariance(const std::vector<float>& a, const std::vector<float>& b)
 {
     double sum_a = 0, sum_b = 0, products = 0;
@@ -67,11 +81,20 @@ double covariance(const std::vector<float>& a, const std::vector<float>& b)
 
 } // namespace
 
-audio_reader::audio_reader(const std::string& path) : d_path(path)
+const std::vector<std::string>& raw_audio_names()
+{
+    static const std::vector<std::string> names = { "s16", "f32", "u8" };
+    return names;
+}
+
+audio_reader::audio_reader(const std::string& path,
+                           const std::optional<raw_audio>& raw,
+                           double highest_rate)
+    : d_path(path)
 {
     if (path != "-")
         check_readable(path);
-    SF_INFO info{};
+    SF_INFO info = raw ? describe(*raw) : SF_INFO{};
     SNDFILE* file = sf_open(path.c_str(), SFM_READ, &info);
     if (file == nullptr)
         refuse(path, sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT
@@ -81,12 +104,12 @@ audio_reader::audio_reader(const std::string& path) : d_path(path)
     if (info.frames == 0 && info.seekable != 0 &&
         (file = reopen_unfinished_wav(path, info)) != nullptr)
         d_file.reset(file, sf_close);
-    d_rate = info.samplerate;
+    d_rate = raw ? raw->sample_rate : info.samplerate;
     d_channels = info.channels;
     d_frames = info.seekable != 0 ? info.frames : 0;
-    if (d_rate < lowest_audio_rate || d_rate > highest_audio_rate)
+    if (d_rate < lowest_audio_rate || d_rate > highest_rate)
         refuse(path, fmt::format("the sample rate is {} Hz; use {} to {} Hz", d_rate,
-                                 lowest_audio_rate, highest_audio_rate));
+                                 lowest_audio_rate, highest_rate));
     if (d_channels > most_audio_channels)
         refuse(path, fmt::format("{} channels; the limit is {}", d_channels, most_audio_channels));
 }

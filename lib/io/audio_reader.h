@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,15 @@ constexpr size_t most_audio_channels = 8;
 //! A run of samples from each channel.
 using audio_channels = std::vector<std::vector<float>>;
 
+//! One channel of little-endian samples with no header.
+struct raw_audio {
+    std::string format; //!< one of raw_audio_names()
+    double sample_rate;
+};
+
+//! "s16", "f32", "u8".
+const std::vector<std::string>& raw_audio_names();
+
 /*!
  * Streams any file that libsndfile reads (WAV, RF64, FLAC, Ogg, MP3), whatever its name;
  * "-" is standard input. Every failure is a std::runtime_error that names the file and the cause.
@@ -23,7 +33,9 @@ using audio_channels = std::vector<std::vector<float>>;
 class audio_reader
 {
 public:
-    explicit audio_reader(const std::string& path);
+    explicit audio_reader(const std::string& path,
+                          const std::optional<raw_audio>& raw = {},
+                          double highest_rate = highest_audio_rate);
 
     double sample_rate() const { return d_rate; }
     size_t channel_count() const { return d_channels; }

@@ -46,20 +46,6 @@ iq_format format_of(const std::string& datatype)
         fmt::format("core:datatype is '{}'; only {} can be read", datatype, join(datatypes, ", ")));
 }
 
-double parse_datetime(const std::string& datetime)
-{
-    std::tm fields = {};
-    const char* end = strptime(datetime.c_str(), "%Y-%m-%dT%H:%M:%S", &fields);
-    const std::string rest = end == nullptr ? "?" : end;
-    const size_t zone = std::min(rest.find_first_not_of(".0123456789"), rest.size());
-    const bool is_utc = rest.substr(zone) == "Z" || rest.substr(zone) == "+00:00";
-    const auto fraction = parse_number("0" + rest.substr(0, zone));
-    if (!is_utc || !fraction || *fraction >= 1)
-        throw std::runtime_error(fmt::format(
-            "core:datetime is '{}'; write it in UTC, as in 2024-05-17T12:00:00.5Z", datetime));
-    return static_cast<double>(timegm(&fields)) + *fraction;
-}
-
 std::string format_datetime(double time)
 {
     const double microseconds = std::round(time * 1e6);
@@ -105,6 +91,20 @@ sigmf_header interpret(const json& document)
 }
 
 } // namespace
+
+double parse_datetime(const std::string& datetime)
+{
+    std::tm fields = {};
+    const char* end = strptime(datetime.c_str(), "%Y-%m-%dT%H:%M:%S", &fields);
+    const std::string rest = end == nullptr ? "?" : end;
+    const size_t zone = std::min(rest.find_first_not_of(".0123456789"), rest.size());
+    const bool is_utc = rest.substr(zone) == "Z" || rest.substr(zone) == "+00:00";
+    const auto fraction = parse_number("0" + rest.substr(0, zone));
+    if (!is_utc || !fraction || *fraction >= 1)
+        throw std::runtime_error(fmt::format(
+            "core:datetime is '{}'; write it in UTC, as in 2024-05-17T12:00:00.5Z", datetime));
+    return static_cast<double>(timegm(&fields)) + *fraction;
+}
 
 sigmf_header read_sigmf(const std::string& path)
 {

@@ -10,6 +10,9 @@ struct sigmf_header {
     iq_metadata metadata;
 };
 
+//! The Unix time of "2024-05-17T12:00:00.5Z". Throws std::runtime_error.
+double parse_datetime(const std::string& datetime);
+
 //! Reads a .sigmf-meta file of up to 64 MiB. Frequency and time are those of the first capture.
 sigmf_header read_sigmf(const std::string& path);
 

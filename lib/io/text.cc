@@ -8,6 +8,7 @@
 #include <charconv>
 #include <cmath>
 #include <numeric>
+#include <stdexcept>
 
 namespace gr::weaksignal::io {
 namespace {
@@ -150,6 +151,17 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& ch
         }
     }
     return nearest.empty() ? "" : "; did you mean " + nearest + "?";
+}
+
+size_t
+choose(const std::string& what, const std::string& word, const std::vector<std::string>& choices)
+{
+    const auto found = std::find(choices.begin(), choices.end(), lower(word));
+    if (found == choices.end())
+        throw std::invalid_argument(what + " is '" + printable(word) + "'; use " +
+                                    join({ choices.begin(), choices.end() - 1 }, ", ") + " or " +
+                                    choices.back());
+    return found - choices.begin();
 }
 
 std::u32string code_points(std::string_view text)

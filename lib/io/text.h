@@ -28,6 +28,11 @@ std::optional<double> parse_number(std::string_view text);
 //! "; did you mean X?" for the choice nearest to a misspelt word, or "" if none is near.
 std::string suggestion(std::string_view word, const std::vector<std::string>& choices);
 
+//! The index of \p word among \p choices, in any letter case; else std::invalid_argument on \p
+//! what.
+size_t
+choose(const std::string& what, const std::string& word, const std::vector<std::string>& choices);
+
 //! The code points of UTF-8 text. A byte that is not part of valid UTF-8 is read as Windows-1252.
 std::u32string code_points(std::string_view text);
 std::string to_utf8(std::u32string_view points);

@@ -7,11 +7,18 @@
 namespace gr::weaksignal::slotted {
 
 keyer::keyer(const mode& row, tone_sequence tones, double freq_hz, double sample_rate)
-    : d_wave(row, std::move(tones)),
+    : d_mode(row),
+      d_wave(row, std::move(tones)),
       d_path{ row.start_s, freq_hz - row.report_tone * row.spacing_hz },
       d_rate(sample_rate),
       d_length(std::llround(row.period_s * sample_rate))
 {
+}
+
+void keyer::trim_silence()
+{
+    d_path.start_s = 0;
+    d_length = std::llround(d_mode.duration_s() * d_rate);
 }
 
 size_t keyer::read(complex* out, size_t count, float amplitude)

@@ -15,10 +15,16 @@ public:
     size_t read(complex* out, size_t count, float amplitude);
     size_t read(float* out, size_t count, float amplitude);
 
+    //! Before the first read: leaves out the silence before and after the signal.
+    void trim_silence();
+    //! Makes the next sample the last.
+    void cut_short() { d_length = d_position + 1; }
+
     uint64_t position() const { return d_position; }
     uint64_t length() const { return d_length; }
 
 private:
+    const mode& d_mode;
     waveform d_wave;
     track d_path;
     double d_rate;

@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "slotted/cutter.h"
+#include "slotted/receiver.h"
 #include "slotted/report.h"
 #include "slotted/simulator.h"
-#include "slotted/slot_queue.h"
 #include "tests/support.h"
 
 #include <fmt/core.h>
-
-#include <future>
 
 namespace gr::weaksignal::slotted {
 
@@ -18,7 +16,6 @@ class qa_receiver : public CppUnit::TestFixture
     CPPUNIT_TEST(live_signals_are_reported_once_and_early);
     CPPUNIT_TEST(every_simd_target_hears_a_weak_signal);
     CPPUNIT_TEST(reset_clears_the_average);
-    CPPUNIT_TEST(overload_lowers_the_depth_then_skips);
     CPPUNIT_TEST(reads_the_time_in_a_name);
     CPPUNIT_TEST_SUITE_END();
 
@@ -41,7 +38,7 @@ class qa_receiver : public CppUnit::TestFixture
     void live_signals_are_reported_once_and_early()
     {
         const auto audio = minute({ { "STRONG", -12, 1450 }, { "WEAK", -25.5, 1700 } });
-        cutter slots(d_mode, d_mode.sample_rate, 600, true);
+        cutter slots(d_mode, d_mode.sample_rate, 600, urgency::early);
         receiver listener = narrow_receiver();
         std::string log;
         const auto second = static_cast<size_t>(d_mode.sample_rate);
@@ -75,26 +72,6 @@ class qa_receiver : public CppUnit::TestFixture
             cleared.reset();
         }
         CPPUNIT_ASSERT(from_kept > 0 && from_cleared == 0);
-    }
-
-    void overload_lowers_the_depth_then_skips()
-    {
-        std::promise<void> started, released;
-        std::string log;
-        slot_queue queue([&](const slot& audio, depth effort) {
-            log += fmt::format("{} {}; ", audio.utc_s, effort == depth::fast ? "fast" : "full");
-            if (audio.utc_s == 0) {
-                started.set_value();
-                released.get_future().wait();
-            }
-        });
-        queue.push({ 0, {} }, true);
-        started.get_future().wait();
-        const bool skipped_early = queue.push({ 60, {} }, true) || queue.push({ 120, {} }, true);
-        const auto skipped = queue.push({ 180, {} }, true);
-        released.set_value();
-        CPPUNIT_ASSERT(queue.is_idle_within(60) && !skipped_early && skipped == 60);
-        CPPUNIT_ASSERT_EQUAL(std::string("0 full; 120 fast; 180 fast; "), log);
     }
 
     void reads_the_time_in_a_name()

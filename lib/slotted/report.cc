@@ -21,6 +21,11 @@ std::string format_utc(double utc_s, const char* format)
                        : 0 };
 }
 
+std::string iso_utc(double utc_s)
+{
+    return format_utc(utc_s, utc_s - std::floor(utc_s) >= 0.5 ? "%FT%T.5Z" : "%FT%TZ");
+}
+
 std::string text_line(const mode& row, const decode& found)
 {
     const bool short_period = row.period_s < 60;
@@ -35,8 +40,7 @@ std::string text_line(const mode& row, const decode& found)
 
 io::json_line& add_fields(io::json_line& object, const mode& row, const decode& found)
 {
-    const bool half_second = found.utc_s != std::floor(found.utc_s);
-    object.text("utc", format_utc(found.utc_s, half_second ? "%FT%T.5Z" : "%FT%TZ"))
+    object.text("utc", iso_utc(found.utc_s))
         .text("mode", row.name)
         .number("snr", found.snr_db, 1)
         .number("dt", found.dt_s, 2)
@@ -45,6 +49,8 @@ io::json_line& add_fields(io::json_line& object, const mode& row, const decode& 
         .text("method", found.method)
         .flag("assisted", found.assisted)
         .number("drift", found.path.drift_hz * 60 / row.duration_s(), 1);
+    if (found.dial_hz != 0)
+        object.number("dial_freq", found.dial_hz, 0);
     if (found.confidence)
         object.number("confidence", *found.confidence, 1);
     if (found.periods > 1)

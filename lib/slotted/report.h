@@ -15,6 +15,9 @@ io::json_line& add_fields(io::json_line& object, const mode& row, const decode& 
 //! strftime of a Unix time.
 std::string format_utc(double utc_s, const char* format);
 
+//! "2024-01-31T12:00:07.5Z", to half a second.
+std::string iso_utc(double utc_s);
+
 //! The Unix time in a name that holds yymmdd_hhmm or yymmdd_hhmmss, as WSJT-X's recordings do.
 std::optional<double> time_in_name(const mode& row, const std::string& path);
 

@@ -12,6 +12,10 @@ struct slot {
     double utc_s = 0; //!< Unix time of the first sample
     std::vector<float> samples;
     bool early = false; //!< the same slot will come again with more of its samples
+    double dial_hz = 0; //!< 0 if unknown
+    bool live = false;
+    double lost_s = 0;  //!< of samples that went missing, and were replaced by silence
+    double clipped = 0; //!< the share of the input's samples at full scale
 };
 
 //! One received message.
@@ -30,7 +34,9 @@ struct decode {
 
     // The receiver fills these in.
     double utc_s = 0, snr_db = 0, dt_s = 0, freq_hz = 0;
-    double power = 0; //!< in the units of the slot_spectrum, once it is subtracted
+    double power = 0;   //!< in the units of the slot_spectrum, once it is subtracted
+    double dial_hz = 0; //!< of its slot
+    bool live = false;
 };
 
 } // namespace gr::weaksignal::slotted

@@ -16,10 +16,33 @@ foreach(source ${python_sources})
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${source} ${package_dir}/${source} SYMBOLIC)
 endforeach()
 
-if(CMAKE_INSTALL_PREFIX STREQUAL "/usr" AND EXISTS /etc/debian_version)
-    # GNU Radio's own choice for this prefix is a folder that Debian's Python does not search.
-    set(GR_PYTHON_DIR lib/python3/dist-packages)
+# On Debian the right folder depends on the prefix, which `cmake --install` and CPack may change.
+# So it is chosen while installing, unless GR_PYTHON_DIR was given.
+if(NOT DEFINED WEAKSIGNAL_DEBIAN_LAYOUT)
+    if(EXISTS /etc/debian_version AND NOT DEFINED GR_PYTHON_DIR)
+        set(debian_layout ON)
+    endif()
+    set(WEAKSIGNAL_DEBIAN_LAYOUT "${debian_layout}" CACHE BOOL "Choose Python's folder as Debian does")
 endif()
 include(GrPython)
-install(TARGETS weaksignal_python DESTINATION ${GR_PYTHON_DIR}/gnuradio/weaksignal)
-install(FILES ${python_sources} DESTINATION ${GR_PYTHON_DIR}/gnuradio/weaksignal)
+execute_process(COMMAND ${PYTHON_EXECUTABLE} -c "import sysconfig; print(sysconfig.get_python_version())"
+    OUTPUT_VARIABLE python_version OUTPUT_STRIP_TRAILING_WHITESPACE)
+set(python_version ${python_version} PARENT_SCOPE)
+if(WEAKSIGNAL_DEBIAN_LAYOUT)
+    install(CODE "
+        set(python_dir lib/python${python_version}/site-packages)
+        if(CMAKE_INSTALL_PREFIX STREQUAL /usr)
+            set(python_dir lib/python3/dist-packages)
+        elseif(CMAKE_INSTALL_PREFIX STREQUAL /usr/local)
+            set(python_dir lib/python${python_version}/dist-packages)
+        endif()")
+    set(destination "\${python_dir}/gnuradio/weaksignal")
+    set_target_properties(weaksignal_python PROPERTIES
+        INSTALL_RPATH $ORIGIN/../../../../../${CMAKE_INSTALL_LIBDIR})
+else()
+    install(CODE "set(python_dir \"${GR_PYTHON_DIR}\")")
+    set(destination ${GR_PYTHON_DIR}/gnuradio/weaksignal)
+    set_target_properties(weaksignal_python PROPERTIES INSTALL_RPATH ${CMAKE_INSTALL_FULL_LIBDIR})
+endif()
+install(TARGETS weaksignal_python DESTINATION ${destination})
+install(FILES ${python_sources} DESTINATION ${destination})

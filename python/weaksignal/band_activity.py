@@ -10,7 +10,7 @@ import pmt
 from gnuradio import gr
 from PyQt5 import QtCore, QtGui, QtWidgets
 
-COLUMNS = ("UTC", "dB", "DT", "Hz", "Message", "Method")
+COLUMNS = ("UTC", "dB", "DT", "Hz", "Message", "Method", "Channel")
 CQ_COLOUR, OWN_CALL_COLOUR = "#c8f0c8", "#ffc8c8"
 LONGEST_TEXT = 400  # bytes
 REFRESH_MS = 200
@@ -25,20 +25,25 @@ def _plain(text: str) -> str:
     return "".join(each if each.isprintable() else f"<0x{ord(each):02x}>" for each in text)
 
 
+def _text(message: Any) -> str:
+    return bytes(pmt.u8vector_elements(pmt.cdr(message))[:LONGEST_TEXT]).decode(errors="replace")
+
+
 def row_of(message: Any) -> tuple[list[str], bool]:
     """The cells for a decode PDU, and whether it leaned on prior knowledge."""
     if not pmt.is_pair(message) or not pmt.is_u8vector(pmt.cdr(message)):
         raise ValueError("it is not a PDU of bytes")
     metadata = dict(pmt.to_python(pmt.car(message)) or {})
-    text = bytes(pmt.u8vector_elements(pmt.cdr(message))[:LONGEST_TEXT]).decode(errors="replace")
     assisted = bool(metadata.get("assisted"))
+    dial = f" {metadata['dial_freq'] / 1e6:.4f}" if metadata.get("dial_freq") else ""
     return [time.strftime("%H:%M:%S", time.gmtime(metadata.get("utc"))),
             _figure(metadata, "snr", ".0f"), _figure(metadata, "dt", "z.1f"), _figure(metadata, "freq", ".0f"),
-            _plain(text), _plain(str(metadata.get("method", ""))) + (" (assisted)" if assisted else "")], assisted
+            _plain(_text(message)), _plain(str(metadata.get("method", ""))) + (" (assisted)" if assisted else ""),
+            _plain(str(metadata.get("mode", ""))) + dial], assisted
 
 
 class band_activity(gr.basic_block):
-    """Lists the decodes on port "in"; `qwidget()` is the table."""
+    """Lists the decodes on port "in"; `qwidget()` is the table, over the last slot's "status"."""
 
     def __init__(self, my_call: str = "", max_rows: int = 500) -> None:
         if not 1 <= max_rows <= 100000:
@@ -55,14 +60,25 @@ class band_activity(gr.basic_block):
         self._table.verticalHeader().setDefaultSectionSize(self._table.fontMetrics().height() + 4)
         self._table.horizontalHeader().setSectionResizeMode(COLUMNS.index("Message"), QtWidgets.QHeaderView.Stretch)
         self._table.setMinimumSize(560, 200)
+        self._table.hideColumn(COLUMNS.index("Channel"))
+        self._status_text = ""
+        self._status = QtWidgets.QLabel(self._table)
+        self._status.setTextFormat(QtCore.Qt.PlainText)
+        self._status.setWordWrap(True)
+        self._panel = QtWidgets.QWidget()
+        layout = QtWidgets.QVBoxLayout(self._panel)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self._table)
+        layout.addWidget(self._status)
         self._timer = QtCore.QTimer(self._table)
         self._timer.timeout.connect(self.refresh)
         self._timer.start(REFRESH_MS)
-        self.message_port_register_in(pmt.intern("in"))
-        self.set_msg_handler(pmt.intern("in"), self._take)
+        for port, handler in (("in", self._take), ("status", self._take_status)):
+            self.message_port_register_in(pmt.intern(port))
+            self.set_msg_handler(pmt.intern(port), handler)
 
-    def qwidget(self) -> QtWidgets.QTableWidget:
-        return self._table
+    def qwidget(self) -> QtWidgets.QWidget:
+        return self._panel
 
     def set_my_call(self, my_call: str) -> None:
         self._my_call = my_call.strip().upper()
@@ -73,6 +89,10 @@ class band_activity(gr.basic_block):
         except (ValueError, TypeError, OverflowError, OSError) as error:
             gr.logger(self.alias()).warn(f"message dropped: {_plain(str(error)[:LONGEST_TEXT])}")
 
+    def _take_status(self, message: Any) -> None:
+        if pmt.is_pair(message) and pmt.is_u8vector(pmt.cdr(message)):
+            self._status_text = _plain(_text(message))
+
     def _colour(self, text: str) -> Optional[str]:
         words = [word.strip("<>;") for word in text.split()]
         if self._my_call in words:
@@ -81,6 +101,8 @@ class band_activity(gr.basic_block):
 
     def _append(self, cells: list[str], assisted: bool) -> None:
         row = self._table.rowCount()
+        if row > 0 and self._table.item(row - 1, COLUMNS.index("Channel")).text() != cells[COLUMNS.index("Channel")]:
+            self._table.showColumn(COLUMNS.index("Channel"))
         self._table.insertRow(row)
         colour = self._colour(cells[COLUMNS.index("Message")])
         for column, cell in enumerate(cells):
@@ -95,6 +117,7 @@ class band_activity(gr.basic_block):
 
     def refresh(self) -> None:
         """Shows what has arrived. A timer calls this in the GUI's thread."""
+        self._status.setText(self._status_text)
         if not self._waiting:
             return
         bar = self._table.verticalScrollBar()

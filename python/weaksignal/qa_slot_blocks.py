@@ -116,7 +116,7 @@ class qa_slot_blocks(unittest.TestCase):
         flowgraph.stop()
         flowgraph.wait()
         table.refresh()
-        cell = table.qwidget().item
+        cell = table.qwidget().findChild(QtWidgets.QTableWidget).item
         self.assertEqual([cell(0, column).text() for column in (0, 1, 4, 5)],
                          ["01:00:00", "-7", "<b><0x1b>", " (assisted)"])
         self.assertNotEqual(cell(1, 4).background(), cell(0, 4).background())

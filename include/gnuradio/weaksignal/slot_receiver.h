@@ -7,9 +7,10 @@
 namespace gr::weaksignal {
 
 /*!
- * \brief Audio to decodes on port "out", in any slotted mode: several passes, with subtraction.
+ * \brief Audio or complex baseband to decodes on port "out", in any slotted mode.
  *
- * Any message on port "clear" forgets the averages and the calls heard.
+ * Port "status" gives each slot's health. Any message on port "clear" forgets the averages and the
+ * calls heard. The tags rx_time and rx_freq are followed.
  */
 class WEAKSIGNAL_API slot_receiver : virtual public gr::block
 {
@@ -18,11 +19,14 @@ public:
 
     /*!
      * \param depth "fast", "normal" or "deep"
-     * \param band_low with \p band_high, the audio frequencies that may be reported; 0 and 0 for
-     * the usual ones \param live take the time from the system clock, and never hold up the source
+     * \param band_low with \p band_high, the audio band that is searched; 0 and 0 for the usual
+     * \param live follow UTC, and never hold up the source
      * \param start_time Unix time of the first sample, unless \p live
      * \param hints_file a CALL3.TXT for hinted decoding
      * \param threads 0 for one on each core
+     * \param dial_frequency of the upper sideband, for logs; 0 takes it from rx_freq tags
+     * \param dial_offset how far the dial lies above the centre of a complex input, in Hz
+     * \param time_source of a live stream: "auto", "radio" or "system"
      */
     static sptr make(const std::string& mode = "jt65a",
                      double sample_rate = 12000,
@@ -36,10 +40,18 @@ public:
                      const std::string& dx_grid = "",
                      const std::string& hints_file = "",
                      bool average = false,
-                     int threads = 0);
+                     int threads = 0,
+                     bool complex_input = false,
+                     double dial_frequency = 0,
+                     double dial_offset = 0,
+                     const std::string& time_source = "auto");
 
     //! Forgets the averages and the calls heard, before the next slot.
     virtual void clear() = 0;
+
+    //! Says that the radio has been retuned; the offset stays.
+    virtual void set_dial_frequency(double dial_frequency) = 0;
+    virtual void set_dial_offset(double dial_offset) = 0;
 };
 
 } // namespace gr::weaksignal

@@ -7,6 +7,8 @@
 namespace gr::weaksignal::blocks {
 namespace {
 
+constexpr int slot_version = 1; // slots travel between machines
+
 double within(const pdu& message, const char* key, double lowest, double highest, double otherwise)
 {
     const double value = message.number(key, otherwise);
@@ -19,6 +21,8 @@ double within(const pdu& message, const char* key, double lowest, double highest
 double utc_of(const pdu& message) { return within(message, "utc", 0, 1e11, 0); }
 
 } // namespace
+
+double dial_of(const pdu& message) { return within(message, "dial_freq", 0, 1e12, 0); }
 
 const slotted::mode& mode_of(const pdu& message, const std::string& protocol)
 {
@@ -35,17 +39,28 @@ pmt::pmt_t to_message(const slotted::mode& row, const slotted::slot& audio)
         .set_number("utc", audio.utc_s)
         .set_number("sample_rate", row.sample_rate)
         .set_flag("early", audio.early)
+        .set_integer("version", slot_version)
+        .set_number("dial_freq", audio.dial_hz)
+        .set_flag("live", audio.live)
+        .set_number("lost", audio.lost_s)
+        .set_number("clipped", audio.clipped)
         .with(audio.samples);
 }
 
 slotted::slot to_slot(const pdu& message)
 {
     const slotted::mode& row = mode_of(message);
+    within(message, "version", 1, slot_version, 1);
     const double rate = within(message, "sample_rate", 1000, 1e6, row.sample_rate);
     std::vector<float> samples = message.floats();
     samples.resize(std::min<size_t>(samples.size(), row.period_s * rate));
-    return { utc_of(message), dsp::resample(samples, rate, row.sample_rate),
-             message.flag("early") };
+    return { utc_of(message),
+             dsp::resample(samples, rate, row.sample_rate),
+             message.flag("early"),
+             dial_of(message),
+             message.flag("live"),
+             within(message, "lost", 0, 1e6, 0),
+             within(message, "clipped", 0, 1, 0) };
 }
 
 void set_track(pdu& message, const slotted::mode& row, const slotted::track& path)
@@ -112,6 +127,8 @@ pmt::pmt_t to_message(const slotted::mode& row, const slotted::decode& found)
     message.set_text("mode", row.name)
         .set_number("utc", found.utc_s)
         .set_number("snr", found.snr_db)
+        .set_number("dial_freq", found.dial_hz)
+        .set_flag("live", found.live)
         .set_text("method", found.method)
         .set_flag("assisted", found.assisted)
         .set_text("flags", found.flags)
@@ -135,6 +152,8 @@ slotted::decode to_decode(const pdu& message, const slotted::mode& row)
     found.snr_db = within(message, "snr", -999, 999, 0);
     found.dt_s = message.number("dt", 0);
     found.freq_hz = message.number("freq", 0);
+    found.dial_hz = dial_of(message);
+    found.live = message.flag("live");
     found.method = message.text("method", "");
     found.assisted = message.flag("assisted");
     found.flags = message.text("flags", "");

@@ -13,6 +13,9 @@ namespace gr::weaksignal::blocks {
 //! The row that the `mode` key names, which must be of \p protocol if that is given.
 const slotted::mode& mode_of(const pdu& message, const std::string& protocol = "");
 
+//! 0 if it is unknown.
+double dial_of(const pdu& message);
+
 pmt::pmt_t to_message(const slotted::mode& row, const slotted::slot& audio);
 //! Resamples to the mode's rate if need be.
 slotted::slot to_slot(const pdu& message);

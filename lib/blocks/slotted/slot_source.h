@@ -9,11 +9,6 @@
 
 namespace gr::weaksignal::blocks {
 
-inline gr::io_signature::sptr one_stream(bool is_complex)
-{
-    return gr::io_signature::make(1, 1, is_complex ? sizeof(gr_complex) : sizeof(float));
-}
-
 //! A block that sends one slot for each message on port "in", and nothing while it has none.
 template <class Interface>
 class slot_source : public Interface
@@ -36,13 +31,10 @@ public:
     int
     work(int count, gr_vector_const_void_star& /*inputs*/, gr_vector_void_star& outputs) override
     {
-        if (!d_keyer) {
-            if (d_waiting.empty())
-                return 0;
-            d_keyer.emplace(d_mode, std::move(d_waiting.front()), d_frequency, d_rate);
-            d_waiting.pop_front();
-            this->add_item_tag(0, this->nitems_written(0), pmt::mp("tx_sob"), pmt::PMT_T);
-        }
+        if (d_halting)
+            drop_all();
+        if (!d_keyer && !begin_burst())
+            return 0;
         const size_t made =
             d_complex ? d_keyer->read(static_cast<gr_complex*>(outputs[0]), count, d_amplitude)
                       : d_keyer->read(static_cast<float*>(outputs[0]), count, d_amplitude);
@@ -73,24 +65,72 @@ protected:
     //! Throws std::invalid_argument for a message that cannot be sent.
     virtual slotted::tone_sequence tones_for(const pmt::pmt_t& message) = 0;
 
+    //! Waits until a timed burst is due, and returns the start of its slot.
+    virtual std::optional<double> await_slot() { return std::nullopt; }
+    virtual void announce(const pmt::pmt_t& /*message*/,
+                          std::optional<double> /*slot_utc_s*/,
+                          double /*frequency*/)
+    {
+    }
+
     const slotted::mode& d_mode;
+    std::atomic<bool> d_halting = false;
 
 private:
+    bool begin_burst()
+    {
+        if (d_waiting.empty())
+            return false;
+        const std::optional<double> slot_utc_s = await_slot();
+        if (d_halting) {
+            drop_all();
+            return false;
+        }
+        const double frequency = d_frequency;
+        d_keyer.emplace(d_mode, std::move(d_waiting.front().second), frequency, d_rate);
+        announce(d_waiting.front().first, slot_utc_s, frequency);
+        d_waiting.pop_front();
+        const uint64_t first = this->nitems_written(0);
+        this->add_item_tag(0, first, pmt::mp("tx_sob"), pmt::PMT_T);
+        if (slot_utc_s) {
+            d_keyer->trim_silence();
+            const double whole_s = std::floor(*slot_utc_s + d_mode.start_s);
+            this->add_item_tag(
+                0, first, pmt::mp("tx_time"),
+                pmt::make_tuple(pmt::from_uint64(whole_s),
+                                pmt::from_double(*slot_utc_s - whole_s + d_mode.start_s)));
+            this->add_item_tag(0, first, pmt::mp("packet_len"), pmt::from_long(d_keyer->length()));
+        }
+        return true;
+    }
+
+    void drop_all()
+    {
+        d_halting = false;
+        d_waiting.clear();
+        while (this->delete_head_nowait(pmt::mp("in")))
+            ;
+        if (d_keyer)
+            d_keyer->cut_short();
+    }
+
     void queue(const pmt::pmt_t& message)
     {
         constexpr size_t most_waiting = 1000;
+        if (d_halting && !d_keyer && d_waiting.empty())
+            d_halting = false; // there was nothing to halt
         if (d_waiting.size() >= most_waiting)
             throw std::invalid_argument(
                 fmt::format("{} messages are already waiting for a slot", most_waiting));
         slotted::tone_sequence tones = tones_for(message);
         const slotted::waveform checked(d_mode, tones);
-        d_waiting.push_back(std::move(tones));
+        d_waiting.emplace_back(message, std::move(tones));
     }
 
     double d_rate;
     bool d_complex;
     std::atomic<double> d_frequency = 0, d_amplitude = 0;
-    std::deque<slotted::tone_sequence> d_waiting;
+    std::deque<std::pair<pmt::pmt_t, slotted::tone_sequence>> d_waiting;
     std::optional<slotted::keyer> d_keyer;
 };
 

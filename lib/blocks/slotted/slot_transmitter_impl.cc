@@ -1,13 +1,22 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "blocks/slotted/slot_pdus.h"
 #include "blocks/slotted/slot_source.h"
 #include "slotted/codec.h"
+#include "slotted/live/channels.h"
+#include "slotted/live/schedule.h"
+#include "slotted/live/stream_clock.h"
 
+#include <gnuradio/weaksignal/slot_modes.h>
 #include <gnuradio/weaksignal/slot_transmitter.h>
+
+#include <thread>
 
 namespace gr::weaksignal {
 
-class slot_transmitter_impl : public blocks::slot_source<slot_transmitter>
+using namespace blocks;
+
+class slot_transmitter_impl : public slot_source<slot_transmitter>
 {
 public:
     slot_transmitter_impl(const std::string& mode,
@@ -15,21 +24,91 @@ public:
                           double frequency,
                           double amplitude,
                           bool complex_output,
-                          bool force)
-        : gr::sync_block(
-              "slot_transmitter", blocks::no_streams(), blocks::one_stream(complex_output)),
-          slot_source(slotted::find_mode(mode), sample_rate, frequency, amplitude, complex_output),
-          d_force(force)
+                          bool force,
+                          const std::string& timing,
+                          double lead_time,
+                          double dial_frequency,
+                          double dial_offset)
+        : gr::sync_block("slot_transmitter", no_streams(), one_stream(complex_output)),
+          slot_source(slotted::find_mode(mode),
+                      sample_rate,
+                      dial_offset + frequency,
+                      amplitude,
+                      complex_output),
+          d_force(force),
+          d_lead_s(lead_time),
+          d_offset_hz(dial_offset),
+          d_turn(slotted::parse_turn(timing)),
+          d_sent(*this, "sent")
     {
+        if (!(lead_time >= 0 && lead_time <= 86400))
+            throw std::invalid_argument(
+                fmt::format("the lead time is {} s; use 0 to 86400", lead_time));
+        slot_transmitter_impl::set_dial_frequency(dial_frequency);
     }
+
+    void set_frequency(double frequency) override
+    {
+        slot_source::set_frequency(d_offset_hz + frequency);
+    }
+
+    void set_timing(const std::string& timing) override { d_turn = slotted::parse_turn(timing); }
+
+    void set_dial_frequency(double dial_frequency) override
+    {
+        d_dial_hz = slotted::checked_frequency(dial_frequency, "dial frequency");
+    }
+
+    void halt() override { d_halting = true; }
 
 private:
     slotted::tone_sequence tones_for(const pmt::pmt_t& message) override
     {
-        return slotted::encode(d_mode, blocks::message_text(message), d_force);
+        return slotted::encode(d_mode, message_text(message), d_force);
+    }
+
+    // The message handlers share this thread, so they wait too, and their messages keep.
+    std::optional<double> await_slot() override
+    {
+        constexpr double least_notice_s = 0.05; // for the samples to reach the radio
+        constexpr std::chrono::milliseconds pause{ 5 };
+        slotted::turn when = slotted::turn::untimed;
+        for (double slot_s = 0; d_turn != slotted::turn::untimed && !d_halting;) {
+            const double now_s = slotted::system_time_s(), wait_s = slot_s + d_mode.start_s - now_s;
+            // The turn may be changed, and the clock may be set, meanwhile.
+            if (when != d_turn || wait_s < -least_notice_s ||
+                wait_s > d_lead_s + 4 * d_mode.period_s) {
+                when = d_turn;
+                const bool follows = d_free_s < now_s + d_lead_s + 2 * d_mode.period_s;
+                slot_s = slotted::next_slot_utc_s(
+                    d_mode, when, std::max(now_s + least_notice_s, follows ? d_free_s : 0));
+            } else if (wait_s <= d_lead_s) {
+                d_free_s = slot_s + d_mode.start_s + d_mode.duration_s();
+                return slot_s;
+            }
+            boost::this_thread::interruption_point();
+            std::this_thread::sleep_for(pause);
+        }
+        return std::nullopt;
+    }
+
+    void
+    announce(const pmt::pmt_t& message, std::optional<double> slot_utc_s, double frequency) override
+    {
+        d_sent.publish(pdu()
+                           .set_text("mode", d_mode.name)
+                           .set_number("utc", slot_utc_s.value_or(slotted::system_time_s()))
+                           .set_number("freq", frequency - d_offset_hz)
+                           .set_number("dial_freq", d_dial_hz)
+                           .set_flag("transmitted", true)
+                           .with(d_mode.coding->encode(d_mode, message_text(message)).received));
     }
 
     bool d_force;
+    double d_lead_s, d_offset_hz, d_free_s = 0;
+    std::atomic<slotted::turn> d_turn;
+    std::atomic<double> d_dial_hz = 0;
+    outlet d_sent;
 };
 
 slot_transmitter::sptr slot_transmitter::make(const std::string& mode,
@@ -37,10 +116,22 @@ slot_transmitter::sptr slot_transmitter::make(const std::string& mode,
                                               double frequency,
                                               double amplitude,
                                               bool complex_output,
-                                              bool force)
+                                              bool force,
+                                              const std::string& timing,
+                                              double lead_time,
+                                              double dial_frequency,
+                                              double dial_offset)
 {
     return gnuradio::make_block_sptr<slot_transmitter_impl>(mode, sample_rate, frequency, amplitude,
-                                                            complex_output, force);
+                                                            complex_output, force, timing,
+                                                            lead_time, dial_frequency, dial_offset);
+}
+
+double slot_period(const std::string& mode) { return slotted::find_mode(mode).period_s; }
+
+std::vector<uint8_t> slot_tones(const std::string& mode, const std::string& text)
+{
+    return slotted::encode(slotted::find_mode(mode), text, true);
 }
 
 } // namespace gr::weaksignal

@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "apps/slotted/outputs.h"
+
+#include "apps/console.h"
+#include "slotted/output/logs.h"
+#include "slotted/report.h"
+
+#include <system_error>
+
+namespace gr::weaksignal::apps {
+
+std::vector<option> output_options()
+{
+    return { { "json", "", "print one JSON object a line" },
+             { "status", "", "give each slot's level, noise and median DT on standard error" },
+             { "all-txt", "FILE", "append decodes to a log in the form of WSJT-X's ALL.TXT" },
+             { "json-log", "FILE", "append decodes to a log of JSON lines" },
+             { "udp", "HOST:PORT", "send WSJT-X's UDP messages to a logger or map (port 2237)" },
+             { "udp-id", "NAME", "by which the logger knows this receiver (weaksignal)" },
+             { "my-grid", "GRID", "your locator, for the logger" } };
+}
+
+outputs::outputs(const arguments& given, bool name_channels)
+    : d_json(given.has("json")), d_status(given.has("status")), d_name_channels(name_channels)
+{
+    try {
+        if (given.has("udp"))
+            d_reporter.emplace(given.text("udp"),
+                               slotted::reporter_identity{ given.text("udp-id", "weaksignal"),
+                                                           given.text("my-call", ""),
+                                                           given.text("my-grid", "") });
+    } catch (const std::invalid_argument& error) {
+        throw usage_error(error.what());
+    }
+    for (const auto& [name, log] :
+         { std::pair{ "all-txt", &d_all_txt }, { "json-log", &d_json_log } })
+        if (given.has(name))
+            log->emplace(given.text(name) == "-" ? "/dev/stdout" : given.text(name));
+}
+
+void outputs::attempt(const std::string& sink, const std::function<void()>& action)
+try {
+    action();
+    if (d_failing.erase(sink) > 0)
+        print_remark(sink + " works again");
+} catch (const std::system_error& error) {
+    d_failed = true;
+    if (d_failing.insert(sink).second)
+        print_remark(error.what() + ("; " + sink + " misses decodes until that is mended"));
+}
+
+void outputs::write(const std::string& path, const slotted::slot_report& report)
+{
+    const slotted::mode& row = *report.row;
+    for (const slotted::decode& found : report.decodes) {
+        if (d_all_txt)
+            attempt("--all-txt", [&] { d_all_txt->write_line(slotted::all_txt_line(row, found)); });
+        if (d_json_log)
+            attempt("--json-log",
+                    [&] { d_json_log->write_line(slotted::json_log_line(row, found)); });
+        if (d_reporter)
+            attempt("--udp", [&] { d_reporter->report(row, found); });
+        print_line(d_json
+                       ? slotted::add_fields(io::json_line().text("file", path), row, found).str()
+                   : d_name_channels ? slotted::all_txt_line(row, found)
+                                     : slotted::text_line(row, found));
+    }
+    if (report.health)
+        write_health(path, report, *report.health);
+}
+
+void outputs::write_health(const std::string& path,
+                           const slotted::slot_report& report,
+                           const slotted::slot_health& health)
+{
+    if (d_reporter)
+        attempt("--udp", [&] { d_reporter->report_idle(*report.row, report.dial_hz); });
+    if (d_status && d_json) {
+        std::fputs((slotted::health_json(report, health) + "\n").c_str(), stderr);
+        return;
+    }
+    if (d_status)
+        print_remark(slotted::health_line(report, health));
+    const std::string name = path + ": " + slotted::slot_name(report) + ": ";
+    for (const std::string& words : d_status ? health.warnings : health.news)
+        print_remark(name + words);
+}
+
+} // namespace gr::weaksignal::apps

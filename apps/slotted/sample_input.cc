@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "apps/slotted/sample_input.h"
+
+#include "io/text.h"
+
+#include <fmt/core.h>
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+namespace gr::weaksignal::apps {
+namespace {
+
+constexpr double lowest_rate = 1000, highest_rate = 1e8;
+constexpr size_t most_kept_bytes = 256 << 20;
+
+// Standard input cannot be opened twice, even if it is a file.
+bool is_pipe(const std::string& path)
+{
+    struct stat status = {};
+    return path == "-" || (stat(path.c_str(), &status) == 0 &&
+                           (S_ISFIFO(status.st_mode) || S_ISCHR(status.st_mode)));
+}
+
+std::vector<std::string> format_names()
+{
+    std::vector<std::string> names = io::iq_format_names();
+    names.insert(names.end(), io::raw_audio_names().begin(), io::raw_audio_names().end());
+    return names;
+}
+
+} // namespace
+
+void sample_piece::feed(slotted::listener& target, size_t channel) const
+{
+    if (audio.empty())
+        target.process(iq.data(), iq.size());
+    else
+        target.process(audio[channel].data(), size());
+}
+
+std::vector<option> input_options()
+{
+    return { { "rate", "HZ", "sample rate of raw samples" },
+             { "format", "FORMAT",
+               "of raw samples, if the name does not tell: cf32, cs16, cs8 or cu8 for IQ; "
+               "s16, f32 or u8 for audio" },
+             { "center-frequency", "HZ",
+               "of IQ, such as 14.1M; with it, a two-channel WAV is I and Q" } };
+}
+
+std::optional<double> frequency_option(const arguments& given, const std::string& name)
+try {
+    return given.has(name) ? std::optional(slotted::parse_frequency(given.text(name)))
+                           : std::nullopt;
+} catch (const std::invalid_argument& error) {
+    throw usage_error("--" + name + ": " + error.what());
+}
+
+sample_input::sample_input(std::string path, const arguments& given, bool needs_iq)
+    : d_path(std::move(path)),
+      d_pipe(is_pipe(d_path)),
+      d_complex(needs_iq || given.has("center-frequency"))
+{
+    const auto rate = frequency_option(given, "rate");
+    const auto centre_hz = frequency_option(given, "center-frequency");
+    if (rate && (*rate < lowest_rate || *rate > highest_rate))
+        throw usage_error(
+            fmt::format("--rate is {}; use {} to {}", *rate, lowest_rate, highest_rate));
+    const size_t iq_formats = io::iq_format_names().size(), unstated = format_names().size();
+    const size_t format = given.choice("format", format_names(), unstated);
+    const bool bare_pipe = format == unstated && d_pipe && rate && !io::is_iq_path(d_path);
+    if (format < iq_formats)
+        d_iq_format = static_cast<io::iq_format>(format);
+    else if (format != unstated && d_complex)
+        throw usage_error("--format " + given.text("format") + " is audio, and IQ is expected");
+    else if (format != unstated && !rate)
+        throw usage_error("raw samples need --rate");
+    else if (bare_pipe && d_complex)
+        throw usage_error("IQ from a pipe needs --format: cu8 for rtl_sdr, cf32 for GNU Radio");
+    else if (format != unstated || bare_pipe)
+        d_raw = { bare_pipe ? "s16" : format_names()[format], *rate };
+    if (d_path == "-" && isatty(STDIN_FILENO) != 0)
+        throw usage_error("standard input is a terminal; pipe samples into it");
+    open();
+
+    d_complex |= d_iq.has_value();
+    d_metadata = d_iq ? d_iq->metadata() : io::iq_metadata{ d_audio->sample_rate(), {}, {}, "" };
+    d_metadata.frequency = centre_hz ? centre_hz : d_metadata.frequency;
+    if (rate && d_metadata.sample_rate && std::abs(*rate - *d_metadata.sample_rate) >= 1)
+        throw std::runtime_error(fmt::format("{}: its sample rate is {} Hz, but --rate says {}",
+                                             d_path, *d_metadata.sample_rate, *rate));
+    if (!rate && !d_metadata.sample_rate)
+        throw usage_error(d_path + " does not tell its sample rate; give --rate");
+    d_rate = slotted::checked_sample_rate(d_metadata.sample_rate.value_or(rate.value_or(0)));
+    if (d_complex && d_audio && d_audio->channel_count() != 2)
+        throw std::runtime_error(fmt::format("{}: IQ needs two channels, and it has {}", d_path,
+                                             d_audio->channel_count()));
+}
+
+void sample_input::open()
+{
+    if (d_iq_format || (!d_raw && io::is_iq_path(d_path))) {
+        d_iq.emplace(d_path, d_iq_format);
+        return;
+    }
+    try {
+        d_audio.emplace(d_path, d_raw, d_complex ? highest_rate : io::highest_audio_rate);
+    } catch (const std::runtime_error& error) {
+        const bool unknown =
+            std::string(error.what()).find("not an audio file (") != std::string::npos;
+        throw std::runtime_error(
+            error.what() + std::string(unknown ? "; raw samples need --rate and --format" : ""));
+    }
+}
+
+bool sample_input::read_fresh(sample_piece& piece)
+try {
+    constexpr double pipe_piece_s = 0.02; // short, so that its arrival tells the time
+    const size_t count = d_pipe ? std::min(pipe_piece_s * d_rate, 65536.0) : 16384;
+    if (d_damage)
+        return false;
+    if (d_iq) {
+        piece.iq.resize(count);
+        piece.iq.resize(d_iq->read(piece.iq.data(), count));
+        if (piece.iq.empty() && d_iq->stray_bytes() > 0)
+            throw std::runtime_error(d_path +
+                                     ": it ends in the middle of a sample; is the format right?");
+    } else if (!d_audio->read(piece.audio, count)) {
+        return false;
+    } else if (d_complex) {
+        piece.iq.resize(piece.size());
+        for (size_t i = 0; i < piece.iq.size(); ++i)
+            piece.iq[i] = { piece.audio[0][i], piece.audio[1][i] };
+        piece.audio.clear();
+    }
+    piece.arrival_s = slotted::system_time_s();
+    return piece.size() > 0;
+} catch (const std::exception&) {
+    d_damage = std::current_exception(); // what came before it is still decoded
+    return false;
+}
+
+bool sample_input::read(sample_piece& piece)
+{
+    d_touched = true;
+    if (d_next_kept < d_kept.size()) {
+        piece = d_kept[d_next_kept];
+        if (d_keeping)
+            ++d_next_kept;
+        else
+            d_kept.pop_front();
+        return true;
+    }
+    const bool keeps = d_pipe && d_keeping;
+    if ((keeps && d_kept_bytes > most_kept_bytes) || !read_fresh(piece))
+        return false;
+    if (keeps) {
+        d_kept.push_back(piece);
+        ++d_next_kept;
+        d_kept_bytes += piece.size() * (d_complex ? 2 : channel_count()) * sizeof(float);
+    }
+    return true;
+}
+
+void sample_input::rewind(bool again)
+{
+    d_keeping = again;
+    d_next_kept = 0;
+    if (!d_pipe && d_touched) {
+        d_damage = nullptr;
+        open();
+    }
+    d_touched = false;
+}
+
+bool sample_input::comes_in_real_time()
+{
+    constexpr double trial_s = 3, fastest_pace = 2, slowest_pace = 0.5;
+    double length_s = 0;
+    for (sample_piece piece; d_pipe && length_s < trial_s && read(piece);)
+        length_s += piece.size() / d_rate;
+    rewind(true);
+    if (d_kept.size() < 2)
+        return false;
+    const double taken_s = d_kept.back().arrival_s - d_kept.front().arrival_s;
+    return taken_s > length_s / fastest_pace && taken_s < length_s / slowest_pace;
+}
+
+void sample_input::check_whole() const
+{
+    if (d_damage)
+        std::rethrow_exception(d_damage);
+}
+
+} // namespace gr::weaksignal::apps

@@ -1,0 +1,52 @@
+id: weaksignal_wsjtx_udp
+label: 'WSJT-X UDP Sink'
+category: '[Weak Signal]/Slotted'
+flags: [python]
+
+parameters:
+- id: address
+  label: Address
+  dtype: string
+  default: '127.0.0.1:2237'
+- id: client_id
+  label: Client Id
+  dtype: string
+  default: weaksignal
+  hide: part
+- id: my_call
+  label: My Call
+  dtype: string
+  default: ''
+- id: my_grid
+  label: My Grid
+  dtype: string
+  default: ''
+- id: senders
+  label: Senders
+  dtype: int
+  default: '1'
+  hide: part
+
+inputs:
+- {domain: message, id: in}
+
+asserts:
+- ${ len(address) > 0 }
+- ${ 1 <= len(client_id) <= 64 }
+- ${ 1 <= senders <= 1000 }
+
+templates:
+  imports: from gnuradio import weaksignal
+  make: |-
+    weaksignal.wsjtx_udp(${address}, ${client_id}, ${my_call}, ${my_grid}, ${senders})
+
+documentation: |-
+  Reports decodes to a logger or map in WSJT-X's UDP messages: Heartbeat, Status, Decode and WSPRDecode. It takes no commands.
+
+  Input: decode PDUs. Connect the receiver's "status" port too, so that the logger knows the band while it is quiet.
+
+  Address: HOST:PORT, unicast or multicast.
+  Client Id: give each receiver its own.
+  Senders: how many connections the input has. A flowgraph that reads a file ends only when that many have ended.
+
+file_format: 1

@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "blocks/pdu_stage.h"
+#include "blocks/slotted/slot_pdus.h"
+#include "io/append_file.h"
+#include "io/text.h"
+#include "slotted/output/logs.h"
+#include "slotted/output/wsjtx_reporter.h"
+
+#include <gnuradio/weaksignal/decode_log.h>
+#include <gnuradio/weaksignal/wsjtx_udp.h>
+
+#include <system_error>
+
+namespace gr::weaksignal {
+
+using namespace blocks;
+
+namespace {
+
+//! A block that takes decodes on port "in", and ends only when all its senders have.
+template <class Interface>
+class decode_sink : public Interface
+{
+protected:
+    explicit decode_sink(int senders) : d_senders(senders), d_running(senders)
+    {
+        if (senders < 1 || senders > 1000)
+            throw std::invalid_argument(fmt::format("senders is {}; use 1 to 1000", senders));
+        this->message_port_register_in(pmt::mp("in"));
+        this->set_msg_handler(
+            pmt::mp("in"),
+            guarded(this->d_logger, [this](const pmt::pmt_t& message) { take(pdu(message)); }));
+        // GNU Radio would end the block when the first sender ends.
+        this->set_msg_handler(pmt::mp("system"), [this](const pmt::pmt_t& message) {
+            if (--d_running > 0)
+                return;
+            d_running = d_senders;
+            while (const pmt::pmt_t waiting = this->delete_head_nowait(pmt::mp("in")))
+                this->dispatch_msg(pmt::mp("in"), waiting);
+            this->system_handler(message);
+        });
+    }
+
+    //! Throws std::system_error if the output fails.
+    virtual void write(const pdu& message, const slotted::mode& row) = 0;
+
+private:
+    void take(const pdu& message)
+    try {
+        write(message, mode_of(message));
+        if (d_missed > 0)
+            this->d_logger->warn("writing again, after missing {} messages", d_missed);
+        d_missed = 0;
+    } catch (const std::system_error& error) {
+        if (d_missed++ == 0)
+            this->d_logger->error("{}; decodes are missed until that is mended",
+                                  io::printable(error.what()));
+    }
+
+    int d_senders, d_running;
+    long d_missed = 0;
+};
+
+bool is_status(const pdu& message) { return message.has("decodes"); }
+
+} // namespace
+
+class decode_log_impl : public decode_sink<decode_log>
+{
+public:
+    decode_log_impl(const std::string& path, bool json, int senders)
+        : gr::block("decode_log", no_streams(), no_streams()),
+          decode_sink(senders),
+          d_file(path),
+          d_json(json)
+    {
+    }
+
+private:
+    void write(const pdu& message, const slotted::mode& row) override
+    {
+        if (is_status(message))
+            throw std::invalid_argument("it is a slot's status, not a decode");
+        const auto line = d_json ? slotted::json_log_line : slotted::all_txt_line;
+        d_file.write_line(line(row, to_decode(message, row), message.flag("transmitted")));
+    }
+
+    io::append_file d_file;
+    bool d_json;
+};
+
+class wsjtx_udp_impl : public decode_sink<wsjtx_udp>
+{
+public:
+    wsjtx_udp_impl(const std::string& address,
+                   const slotted::reporter_identity& identity,
+                   int senders)
+        : gr::block("wsjtx_udp", no_streams(), no_streams()),
+          decode_sink(senders),
+          d_reporter(address, identity)
+    {
+    }
+
+private:
+    void write(const pdu& message, const slotted::mode& row) override
+    {
+        if (is_status(message))
+            d_reporter.report_idle(row, dial_of(message));
+        else if (!message.flag("transmitted"))
+            d_reporter.report(row, to_decode(message, row));
+    }
+
+    slotted::wsjtx_reporter d_reporter;
+};
+
+decode_log::sptr decode_log::make(const std::string& path, const std::string& format, int senders)
+{
+    const bool json = io::choose("the format", format, { "all.txt", "json" }) == 1;
+    return gnuradio::make_block_sptr<decode_log_impl>(path, json, senders);
+}
+
+wsjtx_udp::sptr wsjtx_udp::make(const std::string& address,
+                                const std::string& client_id,
+                                const std::string& my_call,
+                                const std::string& my_grid,
+                                int senders)
+{
+    return gnuradio::make_block_sptr<wsjtx_udp_impl>(
+        address, slotted::reporter_identity{ client_id, my_call, my_grid }, senders);
+}
+
+} // namespace gr::weaksignal

@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "blocks/slotted/slot_outlets.h"
+
+#include "blocks/slotted/slot_pdus.h"
+#include "io/text.h"
+#include "slotted/output/logs.h"
+#include "slotted/report.h"
+
+namespace gr::weaksignal::blocks {
+
+constexpr double patience_s = 0.05; // between checks for the flowgraph being stopped
+
+slotted::receiver_options make_receiver_options(const std::string& depth,
+                                                slotted::interval band_hz,
+                                                const std::string& my_call,
+                                                const std::string& hints_file,
+                                                bool average,
+                                                int threads)
+{
+    if (threads < 0 || threads > 256)
+        throw std::invalid_argument(fmt::format("threads is {}; use 0 to 256", threads));
+    auto list =
+        hints_file.empty() ? message::station_list{} : message::read_station_list(hints_file);
+    for (const std::string& complaint : list.complaints)
+        gr::logger("weaksignal").warn("{}", io::printable(complaint));
+    slotted::receiver_options options;
+    options.effort = slotted::parse_depth(depth);
+    options.band_hz = band_hz;
+    options.my_call = my_call;
+    options.stations = std::move(list.stations);
+    options.average = average;
+    options.threads = threads;
+    return options;
+}
+
+slot_outlet::slot_outlet(gr::basic_block& owner,
+                         const char* name,
+                         gr::logger_ptr logger,
+                         size_t channel_count)
+    : d_port(owner, name), d_logger(std::move(logger)), d_most_waiting(channel_count + 2)
+{
+}
+
+void slot_outlet::publish(const slotted::mode& row, const slotted::slot& audio)
+{
+    if (!d_port.is_connected())
+        return;
+    if (!audio.live)
+        d_port.publish_in_turn(to_message(row, audio), d_most_waiting);
+    else if (d_port.backlog() < (audio.early ? 1 : d_most_waiting))
+        d_port.publish(to_message(row, audio));
+    else if (!audio.early)
+        d_logger->warn("slot {} skipped, {} so far: the next block is too slow",
+                       slotted::format_utc(audio.utc_s, "%T"), ++d_skipped);
+}
+
+report_outlet::report_outlet(gr::basic_block& owner, gr::logger_ptr logger)
+    : d_out(owner, "out"), d_status(owner, "status"), d_logger(std::move(logger))
+{
+}
+
+void report_outlet::publish(const slotted::slot_report& report)
+{
+    for (const slotted::decode& found : report.decodes)
+        d_out.publish(to_message(*report.row, found));
+    if (!report.health)
+        return;
+    const slotted::slot_health& health = *report.health;
+    for (const std::string& words : health.news)
+        d_logger->warn("{}: {}", slotted::slot_name(report), words);
+    pdu status;
+    status.set_text("mode", report.row->name)
+        .set_number("utc", report.utc_s)
+        .set_number("dial_freq", report.dial_hz)
+        .set_number("level", health.level_db)
+        .set_number("noise", health.noise_db)
+        .set_number("clipped", health.clipped)
+        .set_number("lost", health.lost_s)
+        .set_integer("candidates", health.candidates)
+        .set_integer("decodes", health.decodes)
+        .set_text("depth", slotted::depth_name(health.effort))
+        .set_integer("skipped", health.skipped)
+        .set_integer("warnings", health.warnings.size());
+    if (health.median_dt_s)
+        status.set_number("median_dt", *health.median_dt_s);
+    std::vector<std::string> parts = health.warnings;
+    parts.insert(parts.begin(), slotted::health_line(report, health));
+    d_status.publish(status.with(io::join(parts, "; ")));
+}
+
+block_decoders::block_decoders(gr::basic_block& owner,
+                               gr::logger_ptr logger,
+                               const slotted::receiver_options& options,
+                               const std::vector<slotted::channel>& channels)
+    : d_logger(std::move(logger)),
+      d_reports(owner, d_logger),
+      d_pool(options, channels.size(), [this](const slotted::slot_report& report) {
+          d_reports.publish(report);
+      })
+{
+    for (const slotted::channel& each : channels)
+        slotted::checked_options(*each.row, options);
+}
+
+void block_decoders::wait_until(const std::function<bool()>& ready)
+{
+    for (bool done = false; !done; boost::this_thread::interruption_point()) {
+        try {
+            done = ready();
+        } catch (const std::exception& error) {
+            d_logger->error("a slot was lost: {}", error.what());
+        }
+    }
+}
+
+void block_decoders::push(size_t channel, const slotted::mode& row, slotted::slot audio)
+{
+    wait_until([&] { return d_pool.has_room_within(audio.live ? 0 : patience_s) || audio.live; });
+    d_pool.push(channel, row, std::move(audio));
+}
+
+void block_decoders::drain()
+{
+    wait_until([&] { return d_pool.is_idle_within(patience_s); });
+}
+
+} // namespace gr::weaksignal::blocks

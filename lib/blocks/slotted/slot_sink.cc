@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "blocks/slotted/slot_sink.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace gr::weaksignal::blocks {
+
+constexpr double least_retune_hz = 1;
+
+stream_tap::stream_tap(const slotted::stream_settings& settings,
+                       std::vector<slotted::channel> channels,
+                       follower follow,
+                       slotted::listener::handler take,
+                       gr::logger_ptr logger)
+    : d_settings(settings),
+      d_follow(std::move(follow)),
+      d_take(std::move(take)),
+      d_logger(std::move(logger)),
+      d_tuning{ settings.centre_hz, std::move(channels) }
+{
+    d_listener.emplace(d_settings, d_tuning.channels, d_take);
+}
+
+void stream_tap::retune(const std::function<tuning(tuning)>& change)
+{
+    const std::scoped_lock lock(d_mutex);
+    tuning next = change(d_tuning);
+    if (std::abs(next.centre_hz - d_tuning.centre_hz) < least_retune_hz &&
+        std::abs(next.channels[0].dial_hz - d_tuning.channels[0].dial_hz) < least_retune_hz)
+        return;
+    d_tuning = std::move(next);
+    d_retuned = true;
+}
+
+void stream_tap::apply_tuning()
+{
+    std::unique_lock lock(d_mutex);
+    if (!std::exchange(d_retuned, false))
+        return;
+    tuning next = d_tuning;
+    lock.unlock();
+    d_listener->retune(next.centre_hz, std::move(next.channels));
+}
+
+void stream_tap::process(const void* samples,
+                         size_t count,
+                         size_t waiting,
+                         std::vector<gr::tag_t> tags)
+{
+    if (d_settings.live)
+        d_listener->arrived(waiting, slotted::system_time_s());
+    size_t used = 0;
+    const auto read_to = [&](size_t end) {
+        apply_tuning();
+        if (d_settings.is_complex)
+            d_listener->process(static_cast<const gr_complex*>(samples) + used, end - used);
+        else
+            d_listener->process(static_cast<const float*>(samples) + used, end - used);
+        used = end;
+    };
+    std::stable_sort(tags.begin(), tags.end(), gr::tag_t::offset_compare);
+    for (const gr::tag_t& tag : tags) {
+        read_to(tag.offset);
+        read_tag(tag);
+    }
+    read_to(count);
+}
+
+void stream_tap::read_tag(const gr::tag_t& tag)
+try {
+    if (pmt::eq(tag.key, pmt::mp("rx_time"))) {
+        read_time(tag.value);
+    } else if (pmt::eq(tag.key, pmt::mp("rx_freq"))) {
+        const double centre_hz = slotted::checked_frequency(pmt::to_double(tag.value), "rx_freq");
+        // A converter or a filter may lie between, so a frequency that was given outranks the first
+        // tag.
+        const std::optional<double> before = std::exchange(d_tagged_hz, centre_hz);
+        retune([&](tuning now) {
+            const bool changed = before ? std::abs(*before - centre_hz) >= least_retune_hz
+                                        : now.channels[0].dial_hz == 0;
+            return changed ? d_follow(std::move(now), centre_hz) : now;
+        });
+    }
+} catch (const std::logic_error& error) { // PMT's exceptions too
+    if (!std::exchange(d_complained, true))
+        d_logger->warn("a bad {} tag is ignored, as further ones will be: {}",
+                       pmt::write_string(tag.key), error.what());
+}
+
+void stream_tap::read_time(const pmt::pmt_t& value)
+{
+    if (!pmt::is_tuple(value) || pmt::length(value) != 2)
+        throw std::invalid_argument("it is not a tuple of whole seconds and a fraction");
+    d_listener->stamp(
+        slotted::checked_start_time(static_cast<double>(pmt::to_uint64(pmt::tuple_ref(value, 0))) +
+                                    pmt::to_double(pmt::tuple_ref(value, 1))));
+}
+
+void stream_tap::finish()
+{
+    d_listener->finish();
+    d_listener.emplace(d_settings, std::vector<slotted::channel>{}, d_take);
+    const std::scoped_lock lock(d_mutex);
+    d_retuned = true;
+}
+
+void check_dial_offset(const slotted::mode& row,
+                       const slotted::stream_settings& stream,
+                       double dial_offset)
+{
+    if (!std::isfinite(dial_offset) ||
+        (stream.is_complex && !slotted::is_in_span({ &row, dial_offset }, 0, stream.sample_rate)))
+        throw std::invalid_argument(fmt::format(
+            "the dial offset is {} Hz, which is outside a stream of {} samples a second",
+            dial_offset, stream.sample_rate));
+}
+
+dial_settings make_dial_settings(const std::string& mode,
+                                 double sample_rate,
+                                 bool live,
+                                 double start_time,
+                                 bool complex_input,
+                                 double dial_frequency,
+                                 double dial_offset,
+                                 const std::string& time_source)
+{
+    const dial_settings settings{
+        { slotted::checked_sample_rate(sample_rate), complex_input, dial_frequency - dial_offset,
+          start_time, live, slotted::parse_time_source(time_source),
+          live ? slotted::urgency::early : slotted::urgency::none },
+        { &slotted::find_mode(mode),
+          slotted::checked_frequency(dial_frequency, "dial frequency") }
+    };
+    check_dial_offset(*settings.wanted.row, settings.stream, dial_offset);
+    return settings;
+}
+
+} // namespace gr::weaksignal::blocks

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "io/append_file.h"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <system_error>
+
+namespace gr::weaksignal::io {
+namespace {
+
+// Returns 0, or the cause of the failure.
+int append_whole(int descriptor, std::string text)
+{
+    struct stat status = {};
+    const bool regular = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
+    char last = '\n';
+    if (regular && status.st_size > 0 && pread(descriptor, &last, 1, status.st_size - 1) == 1 &&
+        last != '\n')
+        text.insert(0, "\n"); // an editor or a power cut left the last line open
+    for (size_t done = 0; done < text.size();) {
+        const ssize_t count = write(descriptor, &text[done], text.size() - done);
+        if (count >= 0) {
+            done += count;
+        } else if (const int cause = errno; cause != EINTR) {
+            return regular && done > 0 && ftruncate(descriptor, status.st_size) != 0 ? errno
+                                                                                     : cause;
+        }
+    }
+    return 0;
+}
+
+} // namespace
+
+append_file::append_file(std::string path)
+    : d_path(std::move(path)),
+      d_descriptor(open(d_path.c_str(), O_RDWR | O_APPEND | O_CREAT | O_CLOEXEC, 0666))
+{
+    if (d_descriptor < 0)
+        fail(errno);
+}
+
+append_file::~append_file() { close(d_descriptor); }
+
+void append_file::write_line(const std::string& line)
+{
+    flock(d_descriptor, LOCK_EX); // so that taking a line back cannot take another writer's
+    const int cause = append_whole(d_descriptor, line + '\n');
+    flock(d_descriptor, LOCK_UN);
+    if (cause != 0)
+        fail(cause);
+}
+
+void append_file::fail(int cause) const
+{
+    throw std::system_error(cause, std::generic_category(), "cannot write to " + d_path);
+}
+
+} // namespace gr::weaksignal::io

@@ -1,0 +1,159 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A Qt picture of what a receiver's stage sees: a sync surface, or symbol spectra."""
+
+from dataclasses import dataclass
+from typing import Any, Callable, Optional
+
+import numpy as np
+import pmt
+from gnuradio import gr
+from PyQt5 import QtCore, QtGui, QtWidgets
+
+from .weaksignal_python import slot_tones
+
+MOST_VALUES, MOST_SIGNALS = 2 ** 24, 100
+REFRESH_MS = 200
+HEAT = np.array([(0, 0, 20), (30, 40, 150), (20, 170, 200), (250, 230, 60), (255, 255, 255)])
+AXES = {"first_time": 0, "time_step": 1, "first_freq": 0, "freq_step": 1}
+TICKS = 5
+
+
+@dataclass
+class Picture:
+    values: Any  # a row for each time
+    axes: dict[str, float]
+    has_units: bool
+    sent: Optional[Any] = None  # the tone of each row, once it has decoded
+
+    def time(self, row: float) -> float:
+        return self.axes["first_time"] + row * self.axes["time_step"]
+
+    def frequency(self, column: float) -> float:
+        return self.axes["first_freq"] + column * self.axes["freq_step"]
+
+    def caption(self) -> str:
+        if self.sent is not None:
+            wrong = np.count_nonzero(self.values.argmax(axis=1) != self.sent)
+            return f"decoded; the strongest tone was wrong in {wrong} of {len(self.sent)} symbols"
+        row, column = np.unravel_index(self.values.argmax(), self.values.shape)
+        place = f"{self.time(int(row)):z.2f} s, {self.frequency(int(column)):.1f} Hz"
+        return f"peak {self.values.max():.1f} at " + (place if self.has_units else f"row {row}, column {column}")
+
+
+def _pooled(values: Any, most: int, axis: int) -> Any:
+    """Shrinks by taking maxima, so that a peak one bin wide stays in sight."""
+    size = values.shape[axis]
+    return values if size <= most else np.maximum.reduceat(values, np.arange(most) * size // most, axis)
+
+
+def _image(values: Any, size: QtCore.QSize) -> QtGui.QImage:
+    values = _pooled(_pooled(values, max(size.height(), 1), 0), max(size.width(), 1), 1).astype(float)
+    floor = np.median(values)
+    shares = np.sqrt(np.clip((values - floor) / max(values.max() - floor, 1e-30), 0, 1))
+    stops = np.linspace(0, 1, len(HEAT))
+    pixels = np.stack([np.interp(shares, stops, part) for part in HEAT.T], axis=-1).astype(np.uint8)
+    height, width = values.shape
+    return QtGui.QImage(pixels.tobytes(), width, height, 3 * width, QtGui.QImage.Format_RGB888).copy()
+
+
+class _Canvas(QtWidgets.QWidget):
+    def __init__(self, title: str, mark_tones: bool) -> None:
+        super().__init__()
+        self.picture: Optional[Picture] = None
+        self._title, self._mark_tones = title, mark_tones
+        self.setMinimumSize(460, 440 if mark_tones else 240)
+        self.setSizePolicy(QtWidgets.QSizePolicy.Expanding, QtWidgets.QSizePolicy.Expanding)
+
+    def paintEvent(self, _event: QtGui.QPaintEvent) -> None:
+        painter, line, picture = QtGui.QPainter(self), self.fontMetrics().height(), self.picture
+        caption = picture.caption() if picture else "waiting for a slot"
+        painter.drawText(4, line, f"{self._title}: {caption}" if self._title else caption)
+        if picture:
+            area = self.rect().adjusted(4 * line, 3 * line // 2, -2 * line, -3 * line // 2)
+            painter.drawImage(area, _image(picture.values, area.size()))
+            self._draw_axes(painter, picture, area, line)
+            if self._mark_tones:
+                self._draw_tones(painter, picture, area)
+
+    @staticmethod
+    def _draw_axes(painter: QtGui.QPainter, picture: Picture, area: QtCore.QRect, line: int) -> None:
+        rows, columns = picture.values.shape
+        for share in np.linspace(0, 1, TICKS):
+            row, column = round(share * (rows - 1)), round(share * (columns - 1))
+            x, y = area.left() + (column + 0.5) / columns * area.width(), area.top() + (row + 0.5) / rows * area.height()
+            painter.drawText(QtCore.QRectF(x - 3 * line, area.bottom() + 2, 6 * line, line), QtCore.Qt.AlignCenter,
+                             f"{picture.frequency(column):.0f} Hz" if picture.has_units else str(column))
+            painter.drawText(QtCore.QRectF(0, y - line / 2, area.left() - 4, line), QtCore.Qt.AlignRight,
+                             f"{picture.time(row):z.1f} s" if picture.has_units else str(row))
+
+    @staticmethod
+    def _draw_tones(painter: QtGui.QPainter, picture: Picture, area: QtCore.QRect) -> None:
+        strongest = picture.values.argmax(axis=1)
+        height, width = area.height() / len(strongest), area.width() / picture.values.shape[1]
+        for row, tone in enumerate((strongest if picture.sent is None else picture.sent)[:area.height()]):
+            painter.setPen(QtGui.QColor("white" if picture.sent is None else "lime" if tone == strongest[row] else "red"))
+            painter.drawRect(QtCore.QRectF(area.left() + tone * width - 1, area.top() + row * height - 1,
+                                           width + 1, height + 1))
+
+
+class stage_display(gr.basic_block):
+    """Shows the PDUs of floats on port "in"; `qwidget()` is the picture."""
+
+    def __init__(self, title: str = "", mark_tones: bool = False, columns: int = 64) -> None:
+        if not 1 <= columns <= 100000:
+            raise ValueError(f"columns is {columns}; use 1 to 100000")
+        super().__init__(name="stage_display", in_sig=None, out_sig=None)
+        self._columns = columns
+        self._slot: Any = None
+        self._signals: dict[Any, Picture] = {}  # of the slot, by candidate
+        self._shown: Optional[Picture] = None  # the scheduler's thread sets this, and the GUI's reads it
+        self._canvas = _Canvas(title, mark_tones)
+        self._timer = QtCore.QTimer(self._canvas)
+        self._timer.timeout.connect(self.refresh)
+        self._timer.start(REFRESH_MS)
+        for port, handler in (("in", self._take_picture), ("decodes", self._take_decode)):
+            self.message_port_register_in(pmt.intern(port))
+            self.set_msg_handler(pmt.intern(port), handler)
+
+    def qwidget(self) -> QtWidgets.QWidget:
+        return self._canvas
+
+    def caption(self) -> str:
+        """What is written above the picture."""
+        return self._shown.caption() if self._shown else ""
+
+    def refresh(self) -> None:
+        """Shows what has arrived. A timer calls this in the GUI's thread."""
+        if self._canvas.picture is not self._shown:
+            self._canvas.picture = self._shown
+            self._canvas.update()
+
+    def _guarded(self, message: Any, is_right_kind: Callable[[Any], bool], use: Callable[[Any, Any], None]) -> None:
+        try:
+            if not pmt.is_pair(message) or not is_right_kind(pmt.cdr(message)):
+                raise ValueError("it is not a PDU of the right type")
+            if not 1 <= pmt.length(pmt.cdr(message)) <= MOST_VALUES:
+                raise ValueError(f"it must hold 1 to {MOST_VALUES} values")
+            use(dict(pmt.to_python(pmt.car(message)) or {}), pmt.to_python(pmt.cdr(message)))
+        except (ValueError, TypeError, OverflowError) as error:
+            gr.logger(self.alias()).warn(f"message dropped: {str(error)[:200]!a}")
+
+    def _take_picture(self, message: Any) -> None:
+        self._guarded(message, pmt.is_f32vector, self._use_picture)
+
+    def _take_decode(self, message: Any) -> None:
+        self._guarded(message, pmt.is_u8vector, self._use_decode)
+
+    def _use_picture(self, metadata: dict[str, Any], values: Any) -> None:
+        picture = Picture(np.nan_to_num(values).reshape(-1, int(metadata.get("columns", self._columns))),
+                          {key: float(metadata.get(key, usual)) for key, usual in AXES.items()}, "freq_step" in metadata)
+        if "candidate" not in metadata or metadata.get("utc") != self._slot or len(self._signals) >= MOST_SIGNALS:
+            self._slot, self._signals, self._shown = metadata.get("utc"), {}, picture  # the strongest comes first
+        self._signals.setdefault(metadata.get("candidate"), picture)
+
+    def _use_decode(self, metadata: dict[str, Any], text: Any) -> None:
+        picture = self._signals.get(metadata.get("candidate"))
+        if picture and self._shown and self._shown.sent is None:
+            sent = np.array(slot_tones(str(metadata.get("mode")), text.tobytes().decode()))
+            if len(sent) == len(picture.values):
+                self._shown = Picture(picture.values, picture.axes, picture.has_units, sent)
