@@ -95,14 +95,15 @@ private:
     {
         constexpr int rounds = 4;
         constexpr size_t guesses = 3;
+        constexpr float least_information = 25; // nats
         pdu in(message);
         const ft8::frame& layout = ft8::frame_of(ft8_mode(in.text("mode", "ft8")));
         const std::vector<ft8::tone_odds> odds = { odds_in(in, layout) };
         const ft8::word_judge judge(layout, odds, d_expected.guesses({}, 0), d_expected.traffic());
         const size_t trials = d_trials;
-        const auto found = ft8::decode_word(
-            layout, odds, {}, judge,
-            { d_iterations, 1, trials > 0 ? rounds : 0, trials, d_a_priori ? guesses : 0 });
+        const auto found = ft8::decode_word(layout, odds, {}, judge,
+                                            { d_iterations, 1, trials > 0 ? rounds : 0, trials,
+                                              d_a_priori ? guesses : 0, least_information });
         if (!found || (!d_a_priori && !found->flag.empty()))
             return;
         in.set_text("method", found->method)

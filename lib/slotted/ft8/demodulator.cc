@@ -19,12 +19,14 @@ constexpr double skirt_tones = 0.3;   // kept beyond the outer tones
 constexpr double timing_reach = 0.14; // symbols: how far out the Costas search may be
 constexpr int estimation_rounds = 3;
 // Doppler spreads, in symbol rates.
-constexpr float size_spread = 0.08F;   // of the view that ignores phase
-constexpr float glance_spread = 0.1F;  // of the first look
-constexpr float extra_spread = 0.03F;  // added for the view that distrusts the fitted one
-constexpr float steady_spread = 0.01F; // of the view that takes the path for steady
+constexpr float size_spread = 0.08F;    // of the view that ignores phase
+constexpr float glance_spread = 0.1F;   // of the first look
+constexpr float extra_spread = 0.03F;   // added for the view that distrusts the fitted one
+constexpr float steady_spread = 0.004F; // of the view that takes the path for steady
 //! The share of a signal's power that must hold one phase throughout, to be worth a steady view.
-constexpr float least_steadiness = 0.15F;
+constexpr float least_steadiness = 0.17F;
+//! Nats at the first look, below which not even a guess would complete an unsteady signal.
+constexpr float least_information = 20;
 
 //! Correlates each symbol with each tone, such that a steady signal has one phase throughout.
 class correlator
@@ -327,6 +329,12 @@ demodulate(const mode& row, const baseband& signal, const track& guess, float le
         least_evidence)
         return std::nullopt;
 
+    // At the threshold, the fit below often mistakes noise for drift and fading.
+    const auto steady = held_steady(row, band, guess, by_size, known);
+    if (!steady && std::max(layout.information(glance.odds()),
+                            layout.information(by_size.odds()) / 2) < least_information)
+        return std::nullopt;
+
     const dsp::path_fit fit = dsp::fit_path(model.gain_samples(known));
     correct(result.path, fit.error, row);
     model.replace_cells(band.measure(result.path));
@@ -336,8 +344,7 @@ demodulate(const mode& row, const baseband& signal, const track& guess, float le
     const bool interfered = with_interference > views.add(model, { true, false }, spread);
     views.add(model, { true, interfered }, 1.2F * spread + extra_spread);
     views.add(by_size, { false, interfered }, size_spread);
-    // At the threshold, the fit above often mistakes noise for drift and fading.
-    if (const auto steady = held_steady(row, band, guess, by_size, known))
+    if (steady)
         views.add(*steady, { true, interfered }, steady_spread);
 
     result.views = views.best_first();

@@ -8,13 +8,13 @@ namespace gr::weaksignal::slotted::ft8 {
 namespace {
 
 //! FT4's short arrays score less at its threshold, and noise has fewer lines to be lucky on.
-constexpr float short_array_allowance = 1.7F;
+constexpr float short_array_allowance = 1.2F;
 
 // Clear signals go first and cheaply, so that the costly stages see what lies under them.
 const std::array<stage_plan, 3> stages = { {
     { 3, 7, 200, 0.3, { 25, 1, 0, 0, 0 } },
-    { 3, 5.7, 250, 0.22, { 25, 2, 4, 20000, 2 } },
-    { 3, 4.5, 800, 0.14, { 25, 4, 6, 200000, 3 } },
+    { 3, 5.7, 250, 0.22, { 25, 2, 4, 20000, 2, 30 } },
+    { 3, 4.5, 800, 0.14, { 25, 4, 6, 200000, 3, 25 } },
 } };
 
 //! Operators often change their message after it has begun, which leaves clear but wrong tones.

@@ -57,14 +57,19 @@ public:
         propagate(attempts, d_effort.iterations);
         const size_t views = std::min(d_effort.views, d_odds.size());
         attempts.erase(attempts.begin() + views, attempts.end());
-        if (!d_best)
+        const float information = d_frame.information(d_odds[0]);
+        if (!d_best && information >= d_effort.least_information)
             persist(attempts);
+        if (d_best)
+            return d_best;
 
         attempts.clear();
-        for (const guess& each :
-             d_best ? std::vector<guess>() : d_judge.promising_guesses(d_effort.guesses))
-            for (size_t view = 0; view < views; ++view)
+        for (const guess& each : d_judge.promising_guesses(d_effort.guesses)) {
+            const float left_to_learn = each.addressee && each.sender ? 0.4F : 0.7F;
+            for (size_t view = 0;
+                 view < views && information >= left_to_learn * d_effort.least_information; ++view)
                 attempts.push_back(begin(view, d_judge.bits_if(each), each.flag));
+        }
         propagate(attempts, d_effort.iterations);
         if (!d_best)
             persist(attempts);

@@ -12,6 +12,8 @@ struct decoder_effort {
     int rounds = 0;      //!< in which the decoder's beliefs go back to the demodulator
     size_t trials = 0;   //!< of each ordered-statistics search
     size_t guesses = 0;  //!< a-priori hypotheses
+    //! Nats (see frame::information) below which a search without a guess is not worth its time.
+    float least_information = 0;
 };
 
 struct decoded_word {

@@ -18,7 +18,7 @@ constexpr size_t call_width = 28, addressee_at = 0, sender_at = 29, roger_at = 5
 constexpr float certain = 25;
 
 constexpr float doubt = 0.01F;        // that a symbol's odds are simply wrong
-constexpr float least_support = 0.3F; // for a guess to be worth a search, against 1 for no guess
+constexpr float least_support = 0.1F; // for a guess to be worth a search, against 1 for no guess
 
 } // namespace
 
