@@ -25,7 +25,7 @@ LEVELS = {
     ("fqpsk-jr", "trellis"): [3, 5, 7, 9, 10, 11],
     ("artm-cpm", "trellis"): [6, 8, 9, 10, 11],
 }
-ENOUGH_ERRORS, MOST_BITS, BITS_PER_RUN = 100, 4_000_000, 200_000
+ENOUGH_ERRORS, MOST_BITS, BITS_PER_RUN = 60, 3_000_000, 200_000
 
 
 def error_rate(product: str, mode: str, detector: str, ebn0: float, rng: np.random.Generator) -> float:
@@ -48,7 +48,7 @@ def main() -> None:
     for axes, (mode, terms) in zip(grid, BOUNDS.items()):
         ebn0 = np.linspace(6, 13, 50)
         bound = sum(weight * norm.sf(np.sqrt(distance * 10 ** (ebn0 / 10))) for weight, distance in terms)
-        axes.semilogy(ebn0, bound, "k--", label="bound, leading terms")
+        axes.semilogy(ebn0, bound, "k--", label="bound")
         for (name, detector), levels in LEVELS.items():
             if name == mode:
                 rates = [error_rate(args.product, mode, detector, level, rng) for level in levels]

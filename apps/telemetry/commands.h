@@ -3,6 +3,7 @@
 
 #include "apps/family.h"
 #include "io/iq_file.h"
+#include "telemetry/transmitter.h"
 
 namespace gr::weaksignal::apps {
 
@@ -10,9 +11,15 @@ subcommand telemetry_encode();
 subcommand telemetry_simulate();
 subcommand telemetry_decode();
 subcommand telemetry_measure();
+subcommand telemetry_plan();
+subcommand telemetry_select();
 
-//! --bit-rate, --rate and --format, then \p more.
+//! --bit-rate, --rate, --format, --fec and --stc, then \p more.
 std::vector<option> with_rate_options(const std::vector<option>& more);
+
+//! The waveform, the rates and the coding.
+telemetry::transmitter_options
+link_of(const std::string& mode, const arguments& given, double sample_rate);
 
 double bit_rate_of(const arguments& given);
 std::optional<io::iq_format> format_of(const arguments& given);

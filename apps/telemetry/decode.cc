@@ -3,9 +3,11 @@
 #include "apps/console.h"
 #include "apps/telemetry/commands.h"
 #include "io/json_line.h"
+#include "telemetry/data_quality.h"
+#include "telemetry/ldpc_receiver.h"
 #include "telemetry/line_code.h"
 #include "telemetry/packing.h"
-#include "telemetry/receiver.h"
+#include "telemetry/stc_receiver.h"
 #include "telemetry/test_pattern.h"
 
 #include <fmt/core.h>
@@ -21,9 +23,9 @@ using namespace telemetry;
 class status_printer
 {
 public:
-    status_printer(const arguments& given, std::string path, const receiver_options& options)
+    status_printer(const arguments& given, std::string path, std::string mode)
         : d_path(std::move(path)),
-          d_options(options),
+          d_mode(std::move(mode)),
           d_json(given.has("json")),
           d_output_is_taken(given.text("output", "") == "-" || given.text("soft", "") == "-")
     {
@@ -44,11 +46,24 @@ public:
         d_has_locked = d_has_locked || d_locked;
     }
 
+    void print(const frame_result& frame)
+    {
+        ++d_frames;
+        d_failed_frames += frame.good ? 0 : 1;
+        if (d_json && !frame.good)
+            print_line(heading()
+                           .integer("bit", static_cast<long long>(frame.bit))
+                           .flag("frame_good", false)
+                           .str());
+    }
+
     void conclude(const std::optional<error_counter>& counter) const
     {
         if (!d_has_locked)
             print_remark(d_path + ": no lock, so every bit is 0; check the mode, the rates and "
                                   "the format, or try --equalize");
+        if (d_frames > 0)
+            print_remark(fmt::format("{} of {} frames failed", d_failed_frames, d_frames));
         if (!counter)
             return;
         const error_counts& counts = counter->counts();
@@ -59,7 +74,7 @@ public:
 private:
     io::json_line heading() const
     {
-        return io::json_line().text("file", d_path).text("mode", info(d_options.mode).name);
+        return io::json_line().text("file", d_path).text("mode", d_mode);
     }
 
     std::string json_of(const receiver_status& status) const
@@ -92,11 +107,13 @@ private:
     }
 
     std::string d_path;
-    receiver_options d_options;
+    std::string d_mode;
     bool d_json;
     bool d_output_is_taken;
     bool d_locked = false;
     bool d_has_locked = false;
+    uint64_t d_frames = 0;
+    uint64_t d_failed_frames = 0;
 };
 
 //! Takes received bits to the files and the error counter.
@@ -112,6 +129,9 @@ public:
             throw usage_error("--soft and -o name the same file");
         if (given.has("pattern"))
             d_counter = from_settings([&] { return error_counter(given.text("pattern")); });
+        if (given.has("dqe"))
+            d_framer =
+                from_settings([&] { return dqe_framer(given.integer("dqe", 0, INT32_MAX, 0)); });
         if (given.has("output"))
             d_file.emplace(given.text("output"));
         if (given.has("soft"))
@@ -130,13 +150,20 @@ public:
             d_counter->count(got.bits.data(), got.bits.size());
         if (d_soft_file)
             d_soft_file->write(got.soft_bits.data(), got.soft_bits.size() * sizeof(float));
-        if (!got.bits.empty())
-            write(d_packer.pack(got.bits));
+        if (d_framer) {
+            got.bits.clear();
+            d_framer->frame(got.soft_bits.data(), got.soft_bits.size(), got.bits);
+        }
+        write(d_packer.pack(got.bits));
     }
 
     //! The last byte is filled with zeros.
     void commit()
     {
+        std::vector<uint8_t> last_frame;
+        if (d_framer)
+            d_framer->finish(last_frame);
+        write(d_packer.pack(last_frame));
         write(d_packer.finish());
         if (d_file)
             d_file->commit();
@@ -149,7 +176,7 @@ public:
 private:
     void write(const std::vector<uint8_t>& bytes)
     {
-        if (d_file)
+        if (d_file && !bytes.empty())
             d_file->write(bytes.data(), bytes.size());
     }
 
@@ -158,40 +185,47 @@ private:
     soft_derandomizer d_soft_derandomize;
     std::optional<error_counter> d_counter;
     std::optional<io::output_file> d_file, d_soft_file;
+    std::optional<dqe_framer> d_framer;
     bit_packer d_packer;
 };
 
-receiver_options
-options_of(const std::string& mode, const arguments& given, const io::iq_reader& reader)
+std::unique_ptr<link_receiver> receiver_of(const transmitter_options& link, const arguments& given)
 {
-    receiver_options options{ waveform_named(mode), bit_rate_of(given),
-                              sample_rate_of(given, reader.metadata()) };
+    receiver_options options{ link.modulation.mode, link.modulation.bit_rate,
+                              link.modulation.sample_rate };
     options.invert_spectrum = given.has("invert-spectrum");
     options.equalize = given.has("equalize");
-    options.soft_bits = given.has("soft");
+    options.soft_bits = given.has("soft") || given.has("dqe");
     options.detector = detector_named(given.text("detector", "trellis"), options.mode);
-    return options;
+    if (link.stc_antenna)
+        return std::make_unique<stc_receiver>(options);
+    if (const auto code = ldpc_code::optional(link.fec))
+        return std::make_unique<ldpc_receiver>(options, *code);
+    return std::make_unique<receiver>(options);
 }
 
 int decode(const std::string& mode, const arguments& given)
 {
     const std::string path = only_operand(given, "recording");
     io::iq_reader reader(path, format_of(given));
-    receiver listener = from_settings([&] { return receiver(options_of(mode, given, reader)); });
-    status_printer printer(given, path, listener.options());
+    const transmitter_options link = link_of(mode, given, sample_rate_of(given, reader.metadata()));
+    const auto listener = from_settings([&] { return receiver_of(link, given); });
+    status_printer printer(given, path, mode);
     bit_output output(given);
     reception got;
     const auto pass_on = [&] {
         for (const receiver_status& status : got.reports)
             printer.print(status);
+        for (const frame_result& frame : got.frames)
+            printer.print(frame);
         output.take(got);
         got.clear();
     };
     read_recording(reader, path, [&](const std::complex<float>* samples, size_t count) {
-        listener.receive(samples, count, got);
+        listener->receive(samples, count, got);
         pass_on();
     });
-    listener.finish(got);
+    listener->finish(got);
     pass_on();
     output.commit();
     printer.conclude(output.counter());
@@ -207,6 +241,7 @@ subcommand telemetry_decode()
         with_rate_options(
             { { "output,o", "FILE", "packed bits, one for every bit period" },
               { "soft", "FILE", "soft bits as 32-bit floats, positive for a 1" },
+              { "dqe", "BITS", "write DQE frames with a payload of this size, such as 4096" },
               { "pattern", "NAME", "count errors: pn9, pn11, pn15, pn20, pn23 or four hex digits" },
               { "json", "", "print lock, Eb/N0, frequency and clock as JSON lines" },
               { "derandomize", "", "undo the IRIG randomizer" },

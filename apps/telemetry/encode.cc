@@ -2,13 +2,13 @@
 
 #include "apps/telemetry/commands.h"
 #include "telemetry/channel.h"
-#include "telemetry/modulator.h"
 #include "telemetry/packing.h"
 #include "telemetry/test_pattern.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <deque>
 
 namespace gr::weaksignal::apps {
 namespace {
@@ -60,14 +60,15 @@ private:
     bool d_has_read = false;
 };
 
-modulator make_modulator(const std::string& mode, const arguments& given, double clock_ppm)
+transmitter_options chain_of(const std::string& mode, const arguments& given)
 {
-    modulator_options options{ waveform_named(mode), bit_rate_of(given), sample_rate_of(given) };
-    if (given.has("modulation-index") && options.mode != waveform::pcm_fm)
+    transmitter_options options = link_of(mode, given, sample_rate_of(given));
+    if (given.has("modulation-index") && options.modulation.mode != waveform::pcm_fm)
         throw usage_error("--modulation-index applies only to pcm-fm");
-    options.modulation_index = given.number("modulation-index", 0.1, 2, nominal_modulation_index);
-    options.clock_offset_ppm = clock_ppm;
-    return from_settings([&] { return modulator(options); });
+    options.modulation.modulation_index =
+        given.number("modulation-index", 0.1, 2, nominal_modulation_index);
+    options.randomize = given.has("randomize");
+    return options;
 }
 
 io::iq_metadata describe_output(const std::string& mode, const arguments& given)
@@ -80,41 +81,58 @@ io::iq_metadata describe_output(const std::string& mode, const arguments& given)
     return metadata;
 }
 
-//! \p impair may change the samples on their way to the file.
-int transmit(const std::string& mode,
-             const arguments& given,
-             double clock_ppm,
-             const std::function<void(samples&)>& impair)
+//! Sends the input from each antenna, and hands \p write their samples, a piece at a time.
+void transmit(const std::vector<transmitter_options>& chains,
+              const arguments& given,
+              const std::function<void(std::vector<samples>&)>& write)
 {
-    modulator sender = make_modulator(mode, given, clock_ppm);
-    const std::string output = given.text("output");
+    std::vector<transmitter> senders(chains.begin(), chains.end());
+    std::vector<samples> signals(senders.size());
     bit_input input(given);
-    io::iq_writer writer(output, describe_output(mode, given), format_of(given));
-    const bool inverts = given.has("invert-spectrum");
-    const bool randomizes = given.has("randomize");
-    samples signal;
-    const auto write = [&] {
-        if (inverts)
-            for (auto& sample : signal)
-                sample = std::conj(sample);
-        impair(signal);
-        writer.write(signal.data(), signal.size());
-        signal.clear();
-    };
-    randomizer randomize;
-    for (std::vector<uint8_t> bits; input.read(bits);) {
-        if (randomizes)
-            std::transform(bits.begin(), bits.end(), bits.begin(), std::ref(randomize));
-        sender.modulate(bits.data(), bits.size(), signal);
-        write();
+    std::vector<uint8_t> bits;
+    for (bool goes_on = true; goes_on; write(signals)) {
+        goes_on = input.read(bits);
+        for (size_t i = 0; i < senders.size(); ++i) {
+            signals[i].clear();
+            if (goes_on)
+                senders[i].send(bits, signals[i]);
+            else
+                senders[i].finish(signals[i]);
+            if (given.has("invert-spectrum"))
+                for (auto& sample : signals[i])
+                    sample = std::conj(sample);
+        }
     }
-    sender.finish(signal);
-    write();
-    writer.commit();
+}
+
+std::vector<transmitter_options> antennas_of(const std::string& mode, const arguments& given)
+{
+    std::vector<transmitter_options> chains(given.has("stc") ? 2 : 1, chain_of(mode, given));
+    if (given.has("stc"))
+        chains.back().stc_antenna = 1;
+    return chains;
+}
+
+int encode(const std::string& mode, const arguments& given)
+{
+    const auto chains = antennas_of(mode, given);
+    const std::vector<std::string> paths = given.all("output");
+    if (paths.size() != chains.size() || (paths.size() == 2 && paths[0] == paths[1]))
+        throw usage_error(given.has("stc") ? "--stc needs -o twice, with a file for each antenna"
+                                           : "name one output file with -o");
+    std::deque<io::iq_writer> writers;
+    for (const std::string& path : paths)
+        writers.emplace_back(path, describe_output(mode, given), format_of(given));
+    transmit(chains, given, [&](std::vector<samples>& signals) {
+        for (size_t i = 0; i < writers.size(); ++i)
+            writers[i].write(signals[i].data(), signals[i].size());
+    });
+    for (io::iq_writer& writer : writers)
+        writer.commit();
     return 0;
 }
 
-int simulate(const std::string& mode, const arguments& given)
+channel_options channel_of(const arguments& given)
 {
     channel_options options;
     options.bit_rate = bit_rate_of(given);
@@ -129,25 +147,66 @@ int simulate(const std::string& mode, const arguments& given)
     options.echo_delay =
         std::lround(given.number("echo-delay", 0, 100, 2) * rate / options.bit_rate);
     options.seed = given.integer("seed", 0, INT32_MAX, 1);
-    from_settings([&] {
-        return checked_samples_per_bit(options.bit_rate, rate, modulator::max_samples_per_bit);
-    });
+    return options;
+}
+
+//! Adds the second antenna's samples to the first's. One may come a sample before the other.
+class antenna_sum
+{
+public:
+    explicit antenna_sum(double degrees) : d_gain(dsp::phasor(degrees / 360)) {}
+
+    samples operator()(const std::vector<samples>& signals)
+    {
+        for (size_t i = 0; i < 2; ++i)
+            d_waiting[i].insert(d_waiting[i].end(), signals[i].begin(), signals[i].end());
+        samples sum(std::min(d_waiting[0].size(), d_waiting[1].size()));
+        for (size_t n = 0; n < sum.size(); ++n)
+            sum[n] = std::sqrt(0.5F) * (d_waiting[0][n] + d_gain * d_waiting[1][n]);
+        for (samples& waiting : d_waiting)
+            waiting.erase(waiting.begin(), waiting.begin() + static_cast<ptrdiff_t>(sum.size()));
+        return sum;
+    }
+
+private:
+    std::complex<float> d_gain;
+    std::array<samples, 2> d_waiting;
+};
+
+int simulate(const std::string& mode, const arguments& given)
+{
+    auto chains = antennas_of(mode, given);
+    for (transmitter_options& chain : chains)
+        chain.modulation.clock_offset_ppm = given.number("ppm", -1e4, 1e4, 0);
+    if (!given.has("stc") && (given.has("stc-phase") || given.has("stc-delay")))
+        throw usage_error("--stc-phase and --stc-delay need --stc");
+    const double delay = given.number("stc-delay", -1, 1, 0);
+    (delay > 0 ? chains.front() : chains.back()).modulation.lead_bits = std::abs(delay);
+    antenna_sum add(given.number("stc-phase", -360, 360, 0));
+
+    const channel_options options = channel_of(given);
     // Signal and noise together stay 14 dB under full scale, so integer formats do not clip.
-    const double power =
-        1 + std::norm(options.echo_gain) + rate / options.bit_rate / dsp::from_db(*options.ebn0_db);
-    const auto level = static_cast<float>(0.2 / std::sqrt(power));
+    const double noise =
+        options.sample_rate / options.bit_rate / dsp::from_db(options.ebn0_db.value_or(0));
+    const auto level =
+        static_cast<float>(0.2 / std::sqrt(1 + std::norm(options.echo_gain) + noise));
     channel path(options);
-    return transmit(mode, given, given.number("ppm", -1e4, 1e4, 0), [&](samples& signal) {
+    io::iq_writer writer(given.text("output"), describe_output(mode, given), format_of(given));
+    transmit(chains, given, [&](std::vector<samples>& signals) {
+        samples signal = signals.size() == 2 ? add(signals) : signals.front();
         path.apply(signal);
         for (auto& sample : signal)
             sample *= level;
+        writer.write(signal.data(), signal.size());
     });
+    writer.commit();
+    return 0;
 }
 
 std::vector<option> transmit_options()
 {
     return with_rate_options(
-        { { "output,o", "FILE", ".cf32, .cs16, .cs8, .cu8 or .sigmf-meta" },
+        { { "output,o", "FILE", ".cf32, .cs16, .cs8, .cu8 or .sigmf-meta; encode --stc takes two" },
           { "pattern", "NAME", "send pn9, pn11, pn15, pn20, pn23 or four hex digits, not a file" },
           { "bits", "N", "how many bits of the pattern (1000000)" },
           { "randomize", "", "apply the IRIG randomizer" },
@@ -161,24 +220,25 @@ std::vector<option> transmit_options()
 subcommand telemetry_encode()
 {
     return { "encode", "--bit-rate R --rate FS in.bin -o out.cf32 [options]", transmit_options(),
-             [](const std::string& mode, const arguments& given) {
-                 return transmit(mode, given, 0, [](samples&) {});
-             } };
+             encode };
 }
 
 subcommand telemetry_simulate()
 {
     std::vector<option> options = transmit_options();
-    options.insert(options.end(),
-                   { { "ebn0", "DB", "Eb/N0 of the direct path" },
-                     { "freq", "HZ", "carrier offset (0)" },
-                     { "ramp", "HZ", "its change each second (0)" },
-                     { "ppm", "PPM", "error of the bit clock (0)" },
-                     { "phase-noise", "DEGREES", "rms (0)" },
-                     { "phase-noise-corner", "HZ", "its bandwidth (a thousandth of the bit rate)" },
-                     { "echo", "GAIN", "of a second path, -1 to 1 (0)" },
-                     { "echo-delay", "BITS", "of that path, rounded to samples (2)" },
-                     { "seed", "N", "of the noise and the carrier's phase (1)" } });
+    options.insert(
+        options.end(),
+        { { "ebn0", "DB", "Eb/N0 of the direct path" },
+          { "freq", "HZ", "carrier offset (0)" },
+          { "ramp", "HZ", "its change each second (0)" },
+          { "ppm", "PPM", "error of the bit clock (0)" },
+          { "phase-noise", "DEGREES", "rms (0)" },
+          { "phase-noise-corner", "HZ", "its bandwidth (a thousandth of the bit rate)" },
+          { "echo", "GAIN", "of a second path, -1 to 1 (0)" },
+          { "echo-delay", "BITS", "of that path, rounded to samples (2)" },
+          { "stc-phase", "DEGREES", "of the second antenna's path, which is as strong (0)" },
+          { "stc-delay", "BITS", "of that path, -1 to 1 (0)" },
+          { "seed", "N", "of the noise and the carrier's phase (1)" } });
     return { "simulate", "--bit-rate R --rate FS --ebn0 DB in.bin -o out.cf32 [options]", options,
              simulate };
 }

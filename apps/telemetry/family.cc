@@ -2,6 +2,7 @@
 
 #include "apps/console.h"
 #include "apps/telemetry/commands.h"
+#include "io/text.h"
 
 #include <fmt/core.h>
 
@@ -17,10 +18,26 @@ std::vector<option> with_rate_options(const std::vector<option>& more)
     std::vector<option> options = {
         { "bit-rate", "R", "bits a second of the user's data" },
         { "rate", "FS", "samples a second, at least 2 a bit; SigMF input brings its own" },
-        { "format", "FORMAT", "cf32, cs16, cs8 or cu8, if the file's name does not tell" }
+        { "format", "FORMAT", "cf32, cs16, cs8 or cu8, if the file's name does not tell" },
+        { "fec", "CODE", "ldpc-1024-1/2, -2/3 or -4/5, or the same with 4096" },
+        { "stc", "", "the space-time code, from two antennas" }
     };
     options.insert(options.end(), more.begin(), more.end());
     return options;
+}
+
+telemetry::transmitter_options
+link_of(const std::string& mode, const arguments& given, double sample_rate)
+{
+    telemetry::transmitter_options link{ { telemetry::waveform_named(mode), bit_rate_of(given),
+                                           sample_rate },
+                                         given.text("fec", "none") };
+    if (given.has("stc"))
+        link.stc_antenna = 0;
+    if (io::lower(link.fec) != "none" && !is_offset_qpsk(link.modulation.mode))
+        throw usage_error("LDPC is defined only for soqpsk-tg and fqpsk-jr");
+    from_settings([&] { return link.on_the_air(); });
+    return link;
 }
 
 double bit_rate_of(const arguments& given) { return given.number("bit-rate", 1, highest_rate); }
@@ -76,8 +93,8 @@ family telemetry_family()
                { "soqpsk-tg", "IRIG 106 SOQPSK-TG (ARTM tier I); also receives FQPSK" },
                { "fqpsk-jr", "IRIG 106 FQPSK-JR (ARTM tier I); also receives FQPSK-B" },
                { "artm-cpm", "IRIG 106 ARTM CPM (ARTM tier II)" } },
-             { telemetry_encode(), telemetry_simulate(), telemetry_decode(),
-               telemetry_measure() } };
+             { telemetry_encode(), telemetry_simulate(), telemetry_decode(), telemetry_measure(),
+               telemetry_select(), telemetry_plan() } };
 }
 
 } // namespace gr::weaksignal::apps

@@ -55,10 +55,11 @@ void print_text(const spectral_mask& mask, const spectrum_report& report)
 int measure(const std::string& mode, const arguments& given)
 {
     const std::string path = only_operand(given, "recording");
-    const spectral_mask mask{ waveform_named(mode), bit_rate_of(given),
-                              given.number("power", 1e-3, 1e3, default_power_watts) };
     io::iq_reader reader(path, format_of(given));
     const double rate = sample_rate_of(given, reader.metadata());
+    const spectral_mask mask{ waveform_named(mode),
+                              link_of(mode, given, rate).on_the_air().bit_rate,
+                              given.number("power", 1e-3, 1e3, default_power_watts) };
     std::optional<double> carrier;
     if (given.has("freq"))
         carrier = given.number("freq", -rate / 2, rate / 2);

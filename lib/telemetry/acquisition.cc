@@ -217,7 +217,7 @@ void acquisition::run(const sample_store& store, const window& stretch, float le
         d_tracker.detect(store, sync, leak);
         d_tracker.correct(sync);
         if (leak != tracking_leak(d_mode))
-            sync.frequency.predict(0.004 * leak_per_bit, 0); // keeps the loop pulling
+            sync.frequency.wander(0.004 * leak_per_bit, 0); // keeps the loop pulling
         // The first block shows the guess, and the others what the loops made of it.
         if (block > 0 || stretch.blocks <= 2)
             entrant.fit += d_tracker.detector().fit();

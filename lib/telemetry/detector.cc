@@ -30,10 +30,17 @@ trellis_detector::trellis_detector(waveform mode, bool with_soft_bits)
 {
 }
 
-void trellis_detector::restart()
+std::complex<float> trellis_detector::best_reference() const
+{
+    return { d_survivors.reference_real[d_best_state], d_survivors.reference_imag[d_best_state] };
+}
+
+void trellis_detector::restart(std::complex<float> reference)
 {
     // Old rows stay, but what is read from them applies to silence, which does not count.
-    d_survivors = {};
+    d_survivors.metric.fill(0);
+    d_survivors.reference_real.fill(reference.real());
+    d_survivors.reference_imag.fill(reference.imag());
     std::fill(d_samples.begin(), d_samples.end(), 0.0F);
 }
 

@@ -21,8 +21,9 @@ public:
     const trellis& shape() const { return d_trellis; }
     size_t delay_bits() const { return d_delay * d_trellis.bits_per_symbol; }
 
-    //! Forgets all earlier samples.
-    void restart();
+    //! Forgets all earlier samples, and gives every survivor this phase reference.
+    void restart(std::complex<float> reference = 0);
+    std::complex<float> best_reference() const;
 
     //! Rebuilds the PCM/FM trellis if the index has moved enough to matter.
     void set_modulation_index(double index);

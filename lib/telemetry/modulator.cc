@@ -64,9 +64,11 @@ modulator::modulator(const modulator_options& options)
                                            info(d_mode).bits_per_symbol;
     d_time_step =
         static_cast<uint64_t>(std::ceil(std::ldexp(symbols_per_sample, time_fraction_bits)));
+    d_first_time = std::llround(
+        std::ldexp(options.lead_bits / info(d_mode).bits_per_symbol, time_fraction_bits));
     const double per_symbol = d_samples_per_bit * info(d_mode).bits_per_symbol;
-    d_is_whole = options.clock_offset_ppm == 0 && per_symbol <= row_steps &&
-                 std::floor(per_symbol) == per_symbol;
+    d_is_whole = options.clock_offset_ppm == 0 && options.lead_bits == 0 &&
+                 per_symbol <= row_steps && std::floor(per_symbol) == per_symbol;
     d_row_steps = d_is_whole ? static_cast<unsigned>(per_symbol) : row_steps;
     tabulate(options.modulation_index);
     d_row_phases.resize(d_row_phases.size() + copy_length);
@@ -105,6 +107,7 @@ void modulator::tabulate(double modulation_index)
 void modulator::reset()
 {
     d_progress = {};
+    d_progress.time = d_first_time;
     if (is_offset_qpsk(d_mode)) {
         d_progress.row = 0b0'1010'1010; // alternating bits hold the phase still
         d_progress.phase = fixed_point(225.0 / 360);

@@ -17,6 +17,7 @@ struct modulator_options {
     bool differential = true;                           //!< SOQPSK-TG and FQPSK-JR
     double modulation_index = nominal_modulation_index; //!< PCM/FM
     double clock_offset_ppm = 0; //!< for simulating a sender whose clock is off
+    double lead_bits = 0;        //!< for simulating a shorter path: the time of sample 0, up to 1
 };
 
 //! Bits to samples of magnitude 1, at any ratio of the rates. Sample m is the continuous
@@ -57,6 +58,7 @@ private:
     waveform d_mode;
     bool d_differential;
     double d_samples_per_bit;
+    uint64_t d_first_time = 0;
     uint64_t d_time_step = 0; // in symbols, fixed point
 
     // With a whole number of samples a symbol, rows are tabulated at just those instants.

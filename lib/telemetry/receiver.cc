@@ -162,7 +162,10 @@ void receiver::start_tracking(const acquired_signal& found, const window& stretc
     d_typical = found.fit;
     d_proven = stretch;
     d_tracking = d_before_signal = d_recovering = true;
-    d_tracker.restart();
+    if (is_offset_qpsk(d_options.mode) && found.fit.share() <= strong_share)
+        d_tracker.restart_with_foresight(store(), sync, tracking_leak(d_options.mode));
+    else
+        d_tracker.restart();
 }
 
 void receiver::track_block(reception& out)

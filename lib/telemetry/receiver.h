@@ -30,7 +30,7 @@ struct receiver_options {
 
 //! Samples to bits, one for every bit period from the start of the input. Output bit n is
 //! the one whose pulse starts nearest to time n; out of lock it is 0.
-class receiver
+class receiver : public link_receiver
 {
 public:
     static constexpr double max_samples_per_bit = 256;
@@ -40,21 +40,18 @@ public:
     //! Throws std::invalid_argument for impossible rates.
     explicit receiver(const receiver_options& options);
 
-    void receive(const std::complex<float>* samples, size_t count, reception& out);
-
-    //! Delivers what is held back. No samples may follow.
-    void finish(reception& out);
+    void receive(const std::complex<float>* samples, size_t count, reception& out) override;
+    void finish(reception& out) override;
+    double samples_delivered() const override;
 
     // These may be switched between calls.
     void set_invert_spectrum(bool invert) { d_options.invert_spectrum = invert; }
     void set_detector(detector_type detector);
     void set_equalize(bool equalize);
-    void set_soft_bits(bool soft_bits);
+    void set_soft_bits(bool soft_bits) override;
 
     const receiver_options& options() const { return d_options; }
     uint64_t bits_delivered() const { return d_next_bit; }
-    //! Where those bits end, in input samples.
-    double samples_delivered() const;
 
 private:
     //! A detected block that waits to be told from a dropout.

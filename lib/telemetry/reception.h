@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <algorithm>
+#include <complex>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -30,18 +32,40 @@ struct receiver_status {
     }
 };
 
+struct frame_result {
+    uint64_t bit = 0; //!< the number of its first output bit
+    bool good = false;
+    int iterations = 0;
+};
+
 //! A receiver appends to these; the caller takes from them.
 struct reception {
     std::vector<uint8_t> bits;
     std::vector<float> soft_bits; //!< ln P(1)/P(0), if asked for; 0 out of lock
     std::vector<receiver_status> reports;
+    std::vector<frame_result> frames; //!< of a link with LDPC
 
     void clear()
     {
         bits.clear();
         soft_bits.clear();
         reports.clear();
+        frames.clear();
     }
+};
+
+//! Turns samples into the user's bits, with or without a code.
+class link_receiver
+{
+public:
+    virtual ~link_receiver() = default;
+
+    virtual void receive(const std::complex<float>* samples, size_t count, reception& out) = 0;
+    //! Delivers what is held back. No samples may follow.
+    virtual void finish(reception& out) = 0;
+    virtual void set_soft_bits(bool soft_bits) = 0;
+    //! Where the bits so far end, in input samples.
+    virtual double samples_delivered() const = 0;
 };
 
 //! Reports go out when the lock changes, and otherwise ten times a second.

@@ -216,7 +216,7 @@ void sample_store::read(double time, double step, size_t count, std::complex<flo
      reinterpret_cast<float*>(out));
 }
 
-void normalise(std::vector<std::complex<float>>& samples)
+float normalise(std::vector<std::complex<float>>& samples)
 {
     constexpr float least_energy = 1e-30F;
     auto* parts = reinterpret_cast<float*>(samples.data());
@@ -228,6 +228,7 @@ void normalise(std::vector<std::complex<float>>& samples)
         heard -= std::count(samples.begin(), samples.end(), 0.0F);
     const float gain = energy < least_energy ? 0 : std::sqrt(static_cast<float>(heard) / energy);
     volk_32f_s32f_multiply_32f(parts, parts, gain, 2 * count);
+    return gain;
 }
 
 } // namespace gr::weaksignal::telemetry

@@ -48,6 +48,7 @@ private:
 };
 
 //! Scales samples to a mean power of 1, not counting silence at either end.
-void normalise(std::vector<std::complex<float>>& samples);
+//! Returns the gain.
+float normalise(std::vector<std::complex<float>>& samples);
 
 } // namespace gr::weaksignal::telemetry

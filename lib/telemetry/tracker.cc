@@ -22,11 +22,17 @@ constexpr double most_index = 0.85;
 
 } // namespace
 
-void drifting_value::predict(double value_wander, double rate_wander)
+void drifting_value::move(double blocks)
 {
-    value_variance += 2 * covariance + rate_variance + value_wander * value_wander;
-    covariance += rate_variance;
-    rate_variance += rate_wander * rate_wander;
+    value += blocks * rate;
+    value_variance += blocks * (2 * covariance + blocks * rate_variance);
+    covariance += blocks * rate_variance;
+}
+
+void drifting_value::wander(double of_value, double of_rate)
+{
+    value_variance += of_value * of_value;
+    rate_variance += of_rate * of_rate;
 }
 
 void drifting_value::correct(double error, double weight)
@@ -47,6 +53,16 @@ tracker::tracker(waveform mode, bool with_soft_bits)
 void tracker::restart()
 {
     d_detector.restart();
+    d_oscillator = 1;
+}
+
+void tracker::restart_with_foresight(const sample_store& store, synchronisation sync, float leak)
+{
+    constexpr int blocks = 4;
+    restart();
+    for (int block = 0; block < blocks; ++block)
+        detect(store, sync, leak);
+    d_detector.restart(d_detector.best_reference());
     d_oscillator = 1;
 }
 
@@ -73,10 +89,13 @@ void tracker::detect(const sample_store& store, synchronisation& sync, float lea
 
 void tracker::correct(synchronisation& sync) const
 {
-    sync.time.predict(time_wander, clock_wander);
-    sync.frequency.value += sync.frequency.rate;
+    // Time itself has moved already; a block that is not the signal adds no doubt.
+    sync.time.value -= sync.time.rate;
+    sync.time.move(1);
+    sync.time.wander(time_wander, clock_wander);
+    sync.frequency.move(1);
     const double leak_per_bit = d_detector.leak() / d_detector.shape().bits_per_symbol;
-    sync.frequency.predict(frequency_wander * leak_per_bit, ramp_wander);
+    sync.frequency.wander(frequency_wander * leak_per_bit, ramp_wander);
 
     // Wrong decisions hide part of every error, so no block is trusted beyond this.
     constexpr double least_phase_variance = 0.05;
@@ -105,7 +124,7 @@ void tracker::correct(synchronisation& sync) const
                            weight * fit.samples / (cycles_per_radian * cycles_per_radian));
 
     if (d_mode == waveform::pcm_fm) {
-        sync.modulation_index.predict(index_wander, 0);
+        sync.modulation_index.wander(index_wander, 0);
         correct_modulation_index(sync.modulation_index, weight);
     }
 }

@@ -15,8 +15,11 @@ struct drifting_value {
     double covariance = 0;
     double rate_variance = 0;
 
-    //! Moves on one block, in which value and rate may wander by these deviations.
-    void predict(double value_wander, double rate_wander);
+    //! Lets some blocks pass.
+    void move(double blocks);
+
+    //! Allows for chance changes of the value and the rate, with these deviations.
+    void wander(double of_value, double of_rate);
 
     //! Takes a measurement of the value's error. `weight` is the inverse of its variance.
     void correct(double error, double weight);
@@ -42,6 +45,10 @@ public:
 
     //! Starts afresh, as after a jump in time.
     void restart();
+
+    //! The same, but with the carrier's phase learnt from the blocks that are to come. A weak
+    //! offset QPSK signal may otherwise hang between two phases for hundreds of bits.
+    void restart_with_foresight(const sample_store& store, synchronisation sync, float leak);
 
     //! The time up to which the store must reach for detect() to take the next block.
     static double time_needed(const synchronisation& sync);

@@ -19,17 +19,37 @@ receiving_block::receiving_block(bool packed, double samples_per_bit)
     message_port_register_out(pmt::mp("status"));
 }
 
-void receiving_block::hold_tags(int count)
+bool receiving_block::check_topology(int /*inputs*/, int outputs)
+{
+    const gr::thread::scoped_lock lock(d_setlock);
+    kernel().set_soft_bits(outputs > 1);
+    return true;
+}
+
+int receiving_block::take(const void* items, int count)
 {
     for (const gr::tag_t& tag : tags_ahead(count))
         d_held_tags.push_back(tag);
+    kernel().receive(static_cast<const gr_complex*>(items), count, d_got);
+    deliver();
+    return count;
 }
 
-void receiving_block::deliver(telemetry::reception& got, double samples_delivered)
+void receiving_block::finish()
 {
-    for (const auto& status : got.reports)
+    kernel().finish(d_got);
+    deliver();
+    put(0, d_packer.finish());
+}
+
+void receiving_block::deliver()
+{
+    const double samples_delivered = kernel().samples_delivered();
+    for (const auto& frame : d_got.frames)
+        tag_bit(frame.bit, pmt::mp("frame_good"), pmt::from_bool(frame.good));
+    for (const auto& status : d_got.reports)
         publish(status);
-    d_bits += got.bits.size();
+    d_bits += d_got.bits.size();
     for (; !d_held_tags.empty() && d_held_tags.front().offset < samples_delivered;
          d_held_tags.pop_front()) {
         const gr::tag_t& tag = d_held_tags.front();
@@ -37,12 +57,10 @@ void receiving_block::deliver(telemetry::reception& got, double samples_delivere
             std::ceil((samples_delivered - tag.offset) / d_samples_per_bit - 0.5));
         tag_bit(d_bits - std::min(bits_ago, d_bits), tag.key, tag.value);
     }
-    put(0, d_packed ? d_packer.pack(got.bits) : got.bits);
-    put(1, got.soft_bits);
-    got.clear();
+    put(0, d_packed ? d_packer.pack(d_got.bits) : d_got.bits);
+    put(1, d_got.soft_bits);
+    d_got.clear();
 }
-
-void receiving_block::deliver_last_byte() { put(0, d_packer.finish()); }
 
 void receiving_block::tag_bit(uint64_t bit, const pmt::pmt_t& key, const pmt::pmt_t& value)
 {
@@ -98,14 +116,6 @@ public:
         d_receiver.set_detector(telemetry::detector_named(detector, d_receiver.options().mode));
     }
 
-    //! Soft bits cost time, so they are made only for a port that is connected.
-    bool check_topology(int /*inputs*/, int outputs) override
-    {
-        const gr::thread::scoped_lock lock(d_setlock);
-        d_receiver.set_soft_bits(outputs > 1);
-        return true;
-    }
-
 protected:
     demodulator_block(waveform mode, const demodulator_settings& settings)
         : receiving_block(settings.packed, settings.sample_rate / settings.bit_rate),
@@ -117,23 +127,9 @@ protected:
     }
 
 private:
-    int take(const void* items, int count) override
-    {
-        hold_tags(count);
-        d_receiver.receive(static_cast<const gr_complex*>(items), count, d_got);
-        deliver(d_got, d_receiver.samples_delivered());
-        return count;
-    }
-
-    void finish() override
-    {
-        d_receiver.finish(d_got);
-        deliver(d_got, d_receiver.samples_delivered());
-        deliver_last_byte();
-    }
+    telemetry::link_receiver& kernel() override { return d_receiver; }
 
     telemetry::receiver d_receiver;
-    telemetry::reception d_got;
 };
 
 template <class Interface>

@@ -1,0 +1,36 @@
+id: weaksignal_irig_ldpc_framer
+label: IRIG LDPC Framer
+category: '[Weak Signal]/Telemetry/Coded Links'
+flags: [python]
+
+parameters:
+- id: fec
+  label: Code
+  dtype: string
+  default: 'ldpc-4096-2/3'
+  options: [ldpc-1024-1/2, ldpc-1024-2/3, ldpc-1024-4/5, ldpc-4096-1/2, ldpc-4096-2/3, ldpc-4096-4/5]
+  option_labels: ['1024 bits, rate 1/2', '1024 bits, rate 2/3', '1024 bits, rate 4/5', '4096 bits, rate 1/2', '4096 bits, rate 2/3', '4096 bits, rate 4/5']
+
+inputs:
+- {label: in, dtype: byte}
+
+outputs:
+- {label: out, dtype: byte}
+
+asserts:
+- ${ fec.lower() in ('ldpc-1024-1/2', 'ldpc-1024-2/3', 'ldpc-1024-4/5', 'ldpc-4096-1/2', 'ldpc-4096-2/3', 'ldpc-4096-4/5') }
+
+templates:
+  imports: from gnuradio import weaksignal
+  make: weaksignal.irig_ldpc_framer(${fec})
+
+documentation: |-
+  Puts the marker before each LDPC codeword, and applies the CCSDS randomizer.
+
+  Input: codewords, bytes of 0 or 1. Output: bits for a SOQPSK-TG or FQPSK-JR Modulator whose differential code is off.
+
+  Frames count from the start of the input. A tx_eob tag or the end of the input fills the last one with zeros.
+
+  Code: "ldpc-1024-1/2" to "ldpc-4096-4/5": the bits of data in a frame, and the rate.
+
+file_format: 1
