@@ -72,7 +72,7 @@ class qa_install(unittest.TestCase):
         files = self.shell("dpkg-deb --contents package/*.deb")
         for name in ("bin/weaksignal", "lib/python3/dist-packages/gnuradio/weaksignal/__init__.py", "share/man/man1/",
                      "share/gnuradio/grc/blocks/weaksignal_skimmer.block.yml", "share/bash-completion/"):
-            self.assertIn("./usr/" + name, files)
+            self.assertTrue("./usr/" + name in files, name)
         depends = self.shell("dpkg-deb --field package/*.deb Depends")
         for name in ("libgnuradio-runtime", "libhwy", "libsndfile", "libfftw3", "python3-pyqt5"):
             self.assertIn(name, depends)

@@ -17,18 +17,12 @@ foreach(source ${python_sources})
 endforeach()
 
 # On Debian the right folder depends on the prefix, which `cmake --install` and CPack may change.
-# So it is chosen while installing, unless GR_PYTHON_DIR was given.
-if(NOT DEFINED WEAKSIGNAL_DEBIAN_LAYOUT)
-    if(EXISTS /etc/debian_version AND NOT DEFINED GR_PYTHON_DIR)
-        set(debian_layout ON)
-    endif()
-    set(WEAKSIGNAL_DEBIAN_LAYOUT "${debian_layout}" CACHE BOOL "Choose Python's folder as Debian does")
-endif()
+# So it is chosen while installing, unless GR_PYTHON_DIR is not one of the usual ones.
 include(GrPython)
 execute_process(COMMAND ${PYTHON_EXECUTABLE} -c "import sysconfig; print(sysconfig.get_python_version())"
     OUTPUT_VARIABLE python_version OUTPUT_STRIP_TRAILING_WHITESPACE)
 set(python_version ${python_version} PARENT_SCOPE)
-if(WEAKSIGNAL_DEBIAN_LAYOUT)
+if(EXISTS /etc/debian_version AND GR_PYTHON_DIR MATCHES "^lib/python3[.0-9]*/(dist|site)-packages$")
     install(CODE "
         set(python_dir lib/python${python_version}/site-packages)
         if(CMAKE_INSTALL_PREFIX STREQUAL /usr)
