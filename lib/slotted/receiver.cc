@@ -185,7 +185,7 @@ private:
     void measure(decode& found, const fitted_signal& signal) const
     {
         constexpr double lowest_db = -60, highest_db = 99;
-        if (found.tones.empty())
+        if (found.tones.empty() || found.snr_known)
             return;
         const double noise = d_spectrum.noise_density(
             { found.path.freq_hz, found.path.freq_hz + d_mode.width_hz() });

@@ -32,6 +32,8 @@ struct decode {
     //! The decoder's own figures, such as errors and trials, by the name that outputs give them.
     std::vector<std::pair<std::string, double>> details;
 
+    bool snr_known = false; //!< the detector has set snr_db, as the tones alone would misjudge it
+
     // The receiver fills these in.
     double utc_s = 0, snr_db = 0, dt_s = 0, freq_hz = 0;
     double power = 0;   //!< in the units of the slot_spectrum, once it is subtracted

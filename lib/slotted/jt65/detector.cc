@@ -192,11 +192,7 @@ private:
             if (!channel)
                 continue;
             ++periods;
-            const fec::soft_word earlier = to_codeword_order(*channel);
-            for (int j = 0; j < fec::rs_length; ++j)
-                std::transform(earlier[j].begin(), earlier[j].end(), sum[0].soft[j].begin(),
-                               sum[0].soft[j].begin(), std::plus<>());
-            fec::normalise(sum[0].soft);
+            add_period(sum[0].soft, to_codeword_order(*channel));
             auto word = search_words(sum, averaged_stage.trials, [&](const fec::rs_word& codeword) {
                 return unpack_text(fec::rs_message_of(codeword), is_inverted(place)).has_value();
             });

@@ -84,4 +84,12 @@ void averager::remember(const slot_context& slot)
     });
 }
 
+void add_period(fec::soft_word& sum, const fec::soft_word& other)
+{
+    for (int j = 0; j < fec::rs_length; ++j)
+        std::transform(other[j].begin(), other[j].end(), sum[j].begin(), sum[j].begin(),
+                       std::plus<>());
+    fec::normalise(sum);
+}
+
 } // namespace gr::weaksignal::slotted

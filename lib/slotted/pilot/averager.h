@@ -42,4 +42,7 @@ private:
     std::list<period> d_periods; //!< the newest first
 };
 
+//! Adds the evidence of another period to \p sum, and normalises it.
+void add_period(fec::soft_word& sum, const fec::soft_word& other);
+
 } // namespace gr::weaksignal::slotted
