@@ -1,5 +1,5 @@
 id: weaksignal_slot_transmitter
-label: 'Slot Transmitter: JT65, FT8, FT4'
+label: 'Slot Transmitter: JT65, FT8, FT4, Q65, FST4, FST4W, MSK144'
 category: '[Weak Signal]/Slotted'
 flags: [python]
 
@@ -8,7 +8,11 @@ parameters:
   label: Mode
   dtype: string
   default: jt65a
-  options: [jt65a, jt65b, jt65c, ft8, ft4]
+  options: [jt65a, jt65b, jt65c, ft8, ft4, q65-15a, q65-15b, q65-15c, q65-30a, q65-30b, q65-30c, q65-30d,
+    q65-60a, q65-60b, q65-60c, q65-60d, q65-60e, q65-120a, q65-120b, q65-120c, q65-120d, q65-120e,
+    q65-120f, q65-300a, q65-300b, q65-300c, q65-300d, q65-300e, fst4-15, fst4-30, fst4-60, fst4-120,
+    fst4-300, fst4-900, fst4-1800, fst4w-120, fst4w-300, fst4w-900, fst4w-1800, msk144-5, msk144-10,
+    msk144-15, msk144-30]
 - id: sample_rate
   label: Sample Rate
   dtype: real
@@ -91,7 +95,7 @@ documentation: |-
   Output: a burst for each message, tagged tx_sob and tx_eob. Nothing comes out between messages.
   Output "sent": the text of each burst as it starts, for a Decode Log.
 
-  Frequency: of the lowest tone. It may be negative for complex output. Any sample rate works, so run it at the radio's rate.
+  Frequency: of the lowest tone, or for MSK144 the centre. It may be negative for complex output. Any sample rate works, so run it at the radio's rate.
   Timing: Untimed gives a whole slot at once, silence included, for a file or a simulation. The others wait for their slot by the system clock, and give the signal alone, also tagged tx_time and packet_len.
   Lead Time: how long before its tx_time a burst is let out. A USRP needs about 0.2 s. A sink that ignores tx_time starts early by this much, so give it its own latency.
   Dial Frequency: only for the log.

@@ -3,8 +3,11 @@
 #include "slotted/mode.h"
 
 #include "io/text.h"
+#include "slotted/fst4/codec.h"
 #include "slotted/ft8/codec.h"
 #include "slotted/jt65/codec.h"
+#include "slotted/msk144/codec.h"
+#include "slotted/q65/codec.h"
 
 #include <algorithm>
 #include <stdexcept>
@@ -75,6 +78,86 @@ mode ft4_row()
     return row;
 }
 
+void add_q65_rows(std::vector<mode>& table, int period_s, int symbol_samples, char last_submode)
+{
+    mode row;
+    row.protocol = "Q65";
+    row.mark = ":";
+    row.coding = &q65::the_codec();
+    row.period_s = row.listen_s = period_s;
+    row.start_s = period_s < 60 ? 0.5 : 1;
+    row.symbol_s = symbol_samples / row.sample_rate;
+    row.spacing_hz = 1 / row.symbol_s;
+    row.tone_count = 65;
+    row.symbol_count = 85;
+    row.ramp_symbols = 0.017;
+    // An echo from the moon is 2.5 s late.
+    const double end_s = row.start_s + row.duration_s();
+    row.dt_s = { -1.5, std::min(5.5, period_s - end_s + 0.5) };
+    row.early_s = { end_s };
+    row.live_listen_s = std::min(end_s + 3.5, period_s - 0.8);
+    row.blank_impulses = row.remove_carriers = true;
+    for (char submode = 'a'; submode <= last_submode; ++submode, row.spacing_hz *= 2) {
+        row.name = "q65-" + std::to_string(period_s) + submode;
+        table.push_back(row);
+    }
+}
+
+mode fst4_row(int period_s, int symbol_samples)
+{
+    mode row;
+    row.name = "fst4-" + std::to_string(period_s);
+    row.protocol = "FST4";
+    row.mark = "`";
+    row.coding = &fst4::contact_codec();
+    row.period_s = row.listen_s = period_s;
+    row.start_s = period_s == 15 ? 0.5 : 1;
+    row.symbol_s = symbol_samples / row.sample_rate;
+    row.spacing_hz = 1 / row.symbol_s;
+    row.tone_count = 4;
+    row.symbol_count = 160;
+    row.gaussian_bt = 2;
+    row.ramp_symbols = 0.25;
+    row.dt_s = { -1.5, 3 };
+    row.live_listen_s = row.start_s + row.duration_s() + row.dt_s.high;
+    row.blank_impulses = true;
+    // Beyond this no carrier is steady within a bin, and the search for them needs much memory.
+    row.remove_carriers = period_s <= 120;
+    return row;
+}
+
+mode fst4w_row(int period_s, int symbol_samples)
+{
+    mode row = fst4_row(period_s, symbol_samples);
+    row.name = "fst4w-" + std::to_string(period_s);
+    row.protocol = "FST4W";
+    row.coding = &fst4::beacon_codec();
+    row.band_hz = { 1400, 1600 };
+    return row;
+}
+
+mode msk144_row(int period_s)
+{
+    mode row;
+    row.name = "msk144-" + std::to_string(period_s);
+    row.protocol = "MSK144";
+    row.mark = "&";
+    row.coding = &msk144::the_codec();
+    row.period_s = row.listen_s = period_s;
+    row.symbol_s = 6 / row.sample_rate;
+    row.spacing_hz = 1000;
+    row.tone_count = 2;
+    row.symbol_count = 144;
+    row.repeat_s = period_s - 0.5;
+    row.ramp_symbols = 4;
+    row.report_tone = 0.5;
+    for (int half_seconds = 1; half_seconds < 2 * period_s; ++half_seconds)
+        row.early_s.push_back(half_seconds / 2.0);
+    row.dt_s = { 0, 0 };
+    row.band_hz = { 1300, 1700 }; // a signal is 2400 Hz wide, so a receiver's filter allows no more
+    return row;
+}
+
 std::vector<mode> make_table()
 {
     std::vector<mode> table;
@@ -83,6 +166,22 @@ std::vector<mode> make_table()
     table.push_back(jt65_row("jt65c", 4));
     table.push_back(ft8_row());
     table.push_back(ft4_row());
+    add_q65_rows(table, 15, 1800, 'c');
+    add_q65_rows(table, 30, 3600, 'd');
+    add_q65_rows(table, 60, 7200, 'e');
+    add_q65_rows(table, 120, 16000, 'f');
+    add_q65_rows(table, 300, 41472, 'e');
+    constexpr std::pair<int, int> fst4_periods[] = { { 15, 720 },     { 30, 1680 },
+                                                     { 60, 3888 },    { 120, 8200 },
+                                                     { 300, 21504 },  { 900, 66560 },
+                                                     { 1800, 134400 } };
+    for (const auto& [period_s, symbol_samples] : fst4_periods)
+        table.push_back(fst4_row(period_s, symbol_samples));
+    for (const auto& [period_s, symbol_samples] : fst4_periods)
+        if (period_s >= 120)
+            table.push_back(fst4w_row(period_s, symbol_samples));
+    for (const int period_s : { 5, 10, 15, 30 })
+        table.push_back(msk144_row(period_s));
     return table;
 }
 
@@ -97,7 +196,7 @@ const std::vector<mode>& all_modes()
 std::vector<std::string> aliases_of(const mode& row)
 {
     const std::string protocol = io::lower(row.protocol);
-    if (row.name == protocol + "a")
+    if (row.name == protocol + "a" || row.name == "msk144-15")
         return { protocol };
     return {};
 }
