@@ -8,6 +8,7 @@ namespace gr::weaksignal::apps {
 family telemetry_family();
 family slotted_family();
 family keyboard_family();
+family packet_family();
 
 std::vector<family> all_families()
 {
@@ -15,6 +16,7 @@ std::vector<family> all_families()
     families.push_back(slotted_family());
     families.push_back(telemetry_family());
     families.push_back(keyboard_family());
+    families.push_back(packet_family());
     return families;
 }
 

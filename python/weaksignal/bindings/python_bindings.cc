@@ -10,6 +10,7 @@ void bind_jt65(py::module& module);
 void bind_telemetry(py::module& module);
 void bind_ft8(py::module& module);
 void bind_keyboard(py::module& module);
+void bind_packet(py::module& module);
 
 PYBIND11_MODULE(weaksignal_python, module)
 {
@@ -21,4 +22,5 @@ PYBIND11_MODULE(weaksignal_python, module)
     bind_telemetry(module);
     bind_ft8(module);
     bind_keyboard(module);
+    bind_packet(module);
 }

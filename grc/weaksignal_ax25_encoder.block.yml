@@ -1,0 +1,23 @@
+id: weaksignal_ax25_encoder
+label: AX.25 Encoder
+category: '[Weak Signal]/Packet'
+flags: [python]
+
+inputs:
+- {domain: message, id: in}
+
+outputs:
+- {domain: message, id: out, optional: true}
+
+templates:
+  imports: from gnuradio import weaksignal
+  make: |-
+    weaksignal.ax25_encoder()
+
+documentation: |-
+  Turns TNC2 text into an AX.25 UI frame.
+
+  Input: a string or a PDU of bytes, such as K1ABC>APZ001,WIDE1-1:>Hello. <0x1c> stands for that byte.
+  Output: the frame, without flags or check sequence. Text that AX.25 cannot carry is logged and dropped.
+
+file_format: 1

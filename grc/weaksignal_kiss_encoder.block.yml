@@ -1,0 +1,33 @@
+id: weaksignal_kiss_encoder
+label: KISS Encoder
+category: '[Weak Signal]/Packet'
+flags: [python]
+
+parameters:
+- id: port
+  label: KISS Port
+  dtype: int
+  default: '0'
+  hide: part
+
+inputs:
+- {domain: message, id: in}
+
+outputs:
+- {domain: message, id: out, optional: true}
+
+asserts:
+- ${ 0 <= port <= 15 }
+
+templates:
+  imports: from gnuradio import weaksignal
+  make: |-
+    weaksignal.kiss_encoder(${port})
+
+documentation: |-
+  Wraps frames in KISS, for an APRS program.
+
+  Input: frames, as AFSK Receiver gives them.
+  Output: bytes for a Socket PDU block. Make that a TCP server on 127.0.0.1, by custom at port 8001.
+
+file_format: 1

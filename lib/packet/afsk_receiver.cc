@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "packet/afsk_receiver.h"
+
+#include "packet/afsk.h"
+#include "packet/hdlc.h"
+#include "packet/repair.h"
+
+#include <algorithm>
+
+namespace gr::weaksignal::packet {
+namespace {
+
+constexpr double rate = samples_per_bit * afsk_baud;
+constexpr int settle_every = 32 * samples_per_bit, lag = 24 * samples_per_bit;
+//! Detectors that heard the same frame agree on its end to within this.
+constexpr int end_tolerance = 12 * samples_per_bit;
+constexpr int band_reach = 16; // taps either side in the band filter
+constexpr float least_coherence = 0.8F;
+
+//! The gain of 2200 Hz over 1200 Hz in dB, and the phase memory. A short memory forgives a
+//! transmitter whose tones are off frequency.
+struct bank_plan {
+    lanes tilts_db, memories;
+};
+constexpr std::array<bank_plan, 2> plans{ { { { 0, 0, -4, 4 }, { 0.82F, 0.5F, 0.78F, 0.78F } },
+                                            { { -6, 6, -9, 9 }, { 0.45F, 0.45F, 0.7F, 0.7F } } } };
+
+double checked(double sample_rate)
+{
+    check_afsk_rate(sample_rate);
+    return sample_rate;
+}
+
+//! The a of the filter [a, 1, a] that has this tilt.
+float tilt_weight(double tilt_db)
+{
+    const double ratio = std::sqrt(dsp::from_db(tilt_db));
+    return (ratio - 1) / (2 * (std::cos(dsp::two_pi * space_hz / rate) -
+                               ratio * std::cos(dsp::two_pi * mark_hz / rate)));
+}
+
+//! One bit of a tone, seen through a filter that keeps out hum, tone squelch and hiss.
+std::vector<dsp::complex> tone_filter(double tone_hz)
+{
+    constexpr double low = 2 * 550 / rate, high = 2 * 3000 / rate;
+    std::vector<dsp::complex> taps(samples_per_bit + 2 * band_reach);
+    for (int offset = -band_reach; offset <= band_reach; ++offset) {
+        const auto band =
+            static_cast<float>(high * dsp::windowed_sinc(high * offset, high * (band_reach + 1)) -
+                               low * dsp::windowed_sinc(low * offset, low * (band_reach + 1)));
+        for (int n = 0; n < samples_per_bit; ++n)
+            taps[n + offset + band_reach] += band * dsp::phasor(-tone_hz * (n + 0.5) / rate);
+    }
+    return taps;
+}
+
+} // namespace
+
+afsk_receiver::afsk_receiver(double sample_rate, bool repairs)
+    : d_repairs(repairs), d_resampler(checked(sample_rate), rate)
+{
+    const std::vector<dsp::complex> mark = tone_filter(mark_hz), space = tone_filter(space_hz);
+    for (std::size_t i = 0; i < mark.size(); ++i)
+        d_taps.push_back({ mark[i].real(), mark[i].imag(), space[i].real(), space[i].imag() });
+    d_window.resize(d_taps.size());
+    for (const bank_plan& plan : plans) {
+        lanes tilts{};
+        for (std::size_t i = 0; i < detectors; ++i)
+            tilts[i] = tilt_weight(plan.tilts_db[i]);
+        d_banks.push_back({ tilts, tone_trellis(plan.memories) });
+    }
+}
+
+std::vector<heard_frame> afsk_receiver::process(const float* in, std::size_t count)
+{
+    constexpr float largest = 1e10F; // beyond it, or not a number: damage
+    std::vector<float> audio(in, in + count), slow;
+    for (float& value : audio)
+        value = std::abs(value) <= largest ? value : 0;
+    d_resampler.process(audio.data(), count, slow);
+    std::vector<heard_frame> frames;
+    for (const float value : slow)
+        detect(value, frames);
+    return frames;
+}
+
+std::vector<heard_frame> afsk_receiver::finish()
+{
+    std::vector<float> rest;
+    d_resampler.finish(rest);
+    rest.resize(rest.size() + lag + 3 * settle_every);
+    std::vector<heard_frame> frames;
+    for (const float value : rest)
+        detect(value, frames);
+    return frames;
+}
+
+//! The tone filters' outputs through each detector's tilt, at a level of about 1.
+std::array<complex_lanes, 2> afsk_receiver::tilted_outputs(bank& through) const
+{
+    constexpr float level_samples = 16 * samples_per_bit, faintest = 1e-12F;
+    const auto tilted = [&](int tone) {
+        const dsp::complex middle = d_outputs[1][tone],
+                           sides = d_outputs[0][tone] + d_outputs[2][tone];
+        return complex_lanes{ middle.real() + through.tilts * sides.real(),
+                              middle.imag() + through.tilts * sides.imag() };
+    };
+    const auto larger = [](lanes a, lanes b) { return a > b ? a : b; };
+    const complex_lanes mark = tilted(0), space = tilted(1);
+    const lanes size = larger(mark.length(), space.length()) + faintest;
+    through.levels = larger(through.levels + (size - through.levels) / level_samples, size / 2);
+    const lanes gain = 1 / through.levels;
+    return { { { gain * mark.real, gain * mark.imag }, { gain * space.real, gain * space.imag } } };
+}
+
+void afsk_receiver::detect(float value, std::vector<heard_frame>& frames)
+{
+    std::copy(d_window.begin() + 1, d_window.end(), d_window.begin());
+    d_window.back() = value;
+    lanes sums{};
+    for (std::size_t i = 0; i < d_window.size(); ++i)
+        sums += d_window[i] * lanes{ d_taps[i][0], d_taps[i][1], d_taps[i][2], d_taps[i][3] };
+    d_outputs = { d_outputs[1], d_outputs[2], { { { sums[0], sums[1] }, { sums[2], sums[3] } } } };
+    for (bank& each : d_banks)
+        each.trellis.push(tilted_outputs(each));
+    if (++d_count % settle_every != 0)
+        return;
+    for (bank& each : d_banks)
+        for (std::size_t i = 0; i < detectors; ++i)
+            for (const heard_bit& bit : each.trellis.settle(i, lag))
+                deframe(each.deframers[i], bit);
+    choose(frames);
+}
+
+void afsk_receiver::deframe(deframer& from, const heard_bit& bit)
+{
+    constexpr std::size_t flag_bits = 8, most_bits = 10 * (longest_frame + 4);
+    std::vector<heard_bit>& bits = from.since_flag;
+    const bool is_one = !bits.empty() && bits.back().is_space == bit.is_space;
+    from.recent_bits = (2 * from.recent_bits + (is_one ? 1 : 0)) % 256;
+    bits.push_back(bit);
+    const bool is_flag = from.recent_bits == hdlc_flag;
+    if (is_flag && bits.size() > 8 * (shortest_frame + 2) + flag_bits) {
+        bits.resize(bits.size() - flag_bits);
+        d_candidates.push_back({ bits, hdlc_frame(tones_of(bits)) });
+    }
+    if (is_flag || bits.size() > most_bits)
+        bits = { bit };
+}
+
+//! Gives one frame for each end on which every detector has had its say.
+void afsk_receiver::choose(std::vector<heard_frame>& frames)
+{
+    const auto end_of = [](const candidate& one) { return one.bits.back().start; };
+    std::stable_sort(d_candidates.begin(), d_candidates.end(),
+                     [&](const auto& a, const auto& b) { return end_of(a) < end_of(b); });
+    while (!d_candidates.empty() &&
+           end_of(d_candidates.front()) + 2 * end_tolerance < d_count - lag) {
+        const std::int64_t end = end_of(d_candidates.front());
+        const auto others =
+            std::find_if(d_candidates.begin(), d_candidates.end(),
+                         [&](const auto& one) { return end_of(one) > end + end_tolerance; });
+        const candidate* best = &d_candidates.front();
+        float best_score = 0;
+        for (auto one = d_candidates.begin(); one != others; ++one) {
+            const float score = coherence(one->bits) + (one->bytes ? 1 : 0);
+            if (score > best_score) {
+                best_score = score;
+                best = &*one;
+            }
+        }
+        // Only one detector's bits are repaired, which keeps the trials few.
+        const bool may_repair = d_repairs && best_score >= least_coherence;
+        const auto bytes = best->bytes || !may_repair ? best->bytes : repair_frame(best->bits);
+        if (bytes && end > d_last_end + 2 * end_tolerance) {
+            frames.push_back(
+                { *bytes, (best->bits.front().start - band_reach) / rate, !best->bytes });
+            d_last_end = end;
+        }
+        d_candidates.erase(d_candidates.begin(), others);
+    }
+}
+
+} // namespace gr::weaksignal::packet

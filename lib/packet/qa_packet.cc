@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "dsp/random.h"
+#include "packet/afsk.h"
+#include "packet/afsk_receiver.h"
+#include "packet/aprs_builder.h"
+#include "packet/aprs_parser.h"
+#include "packet/hdlc.h"
+#include "packet/kiss.h"
+#include "tests/support.h"
+
+namespace gr::weaksignal::packet {
+namespace {
+
+using namespace std::string_literals;
+
+const frame greeting{ 0x82, 0xa0, 0xb4, 0x60, 0x60, 0x62, 0xe0, 0x96, 0x62, 0x82, 0x84,
+                      0x86, 0x40, 0x72, 0xae, 0x92, 0x88, 0x8a, 0x62, 0x40, 0xe0, 0xae,
+                      0x92, 0x88, 0x8a, 0x64, 0x40, 0x63, 0x03, 0xf0, 0x3e, 0x48, 0x69 };
+
+frame numbered(int n)
+{
+    return ui_packet::from_text("K1ABC>APZ001:>The quick brown fox ~~ number " + std::to_string(n))
+        .to_frame();
+}
+
+//! An independent transmitter, whose tones and clock may be wrong.
+struct station {
+    double rate = 22050, ebn0_db = 14, emphasis_db = 0, baud = 1200, tone_error = 1, offset = 0;
+
+    std::vector<float> audio(int frames) const
+    {
+        const double space = std::sqrt(dsp::from_db(emphasis_db));
+        const double noise =
+            std::sqrt((1 + space * space) / 8 * rate / baud / dsp::from_db(ebn0_db));
+        dsp::random_source random(1);
+        std::vector<float> samples;
+        double cycles = 0;
+        for (int n = 0; n < frames; ++n) {
+            const std::vector<bool> tones = hdlc_tones(numbered(n), 8, 2);
+            for (double bit = -50 - random.uniform(); bit < tones.size(); bit += baud / rate) {
+                const bool is_space = bit >= 0 && tones[static_cast<std::size_t>(bit)];
+                cycles += tone_error * (is_space ? 2200 : 1200) / rate;
+                const double level = bit < 0 ? 0 : is_space ? space : 1;
+                samples.push_back(offset + level * dsp::phasor(cycles).real() +
+                                  noise * random.gaussian());
+            }
+        }
+        return samples;
+    }
+
+    //! How many of so many frames arrive; none may be wrong or come twice.
+    int heard_of(int frames, bool repairs = true) const
+    {
+        const std::vector<float> samples = audio(frames);
+        afsk_receiver receiver(rate, repairs);
+        std::vector<heard_frame> heard = receiver.process(samples.data(), samples.size());
+        for (const heard_frame& last : receiver.finish())
+            heard.push_back(last);
+        int next = 0;
+        for (const heard_frame& each : heard) {
+            while (next < frames && each.bytes != numbered(next))
+                ++next;
+            CPPUNIT_ASSERT(next++ < frames && (repairs || !each.is_repaired));
+        }
+        return static_cast<int>(heard.size());
+    }
+};
+
+} // namespace
+
+class qa_packet : public CppUnit::TestFixture
+{
+    CPPUNIT_TEST_SUITE(qa_packet);
+    CPPUNIT_TEST(frames_a_known_packet);
+    CPPUNIT_TEST(keeps_every_byte_through_text);
+    CPPUNIT_TEST(reads_kiss_in_any_pieces);
+    CPPUNIT_TEST(needs_no_setting);
+    CPPUNIT_TEST(repairs_near_misses);
+    CPPUNIT_TEST(survives_damaged_packets);
+    CPPUNIT_TEST(reads_back_any_position_that_it_builds);
+    CPPUNIT_TEST_SUITE_END();
+
+    void frames_a_known_packet()
+    {
+        const std::string text = "K1ABC-9>APZ001,WIDE1*,WIDE2-1:>Hi";
+        CPPUNIT_ASSERT(greeting == ui_packet::from_text(text).to_frame());
+        CPPUNIT_ASSERT_EQUAL(text, monitor_text(greeting));
+        const std::vector<bool> tones = hdlc_tones(greeting, 1, 0);
+        unsigned check = 0;
+        for (std::size_t i = tones.size(); i-- > tones.size() - 16;)
+            check = 2 * check + (tones[i] == tones[i - 1] ? 1 : 0);
+        CPPUNIT_ASSERT_EQUAL(0x8377U, check);
+        for (const char* bad : { "K1ABC-16>A:x", "k1abc>A:x", "K1ABC>A,qAR:x", "TOOLONG>A:x" })
+            test::assert_refused([&] { ui_packet::from_text(bad).to_frame(); },
+                                 "not an AX.25 address");
+    }
+
+    void keeps_every_byte_through_text()
+    {
+        std::string bytes = "<0x41> caf\xc3\xa9 \xc2\x9b";
+        for (int byte = 255; byte >= 0; --byte)
+            bytes += static_cast<char>(byte);
+        CPPUNIT_ASSERT_EQUAL(bytes, unescaped(escaped(bytes)));
+        CPPUNIT_ASSERT_EQUAL("<0x1b>\xc3\xa9<0xe9><0xc2><0x9b><0x20>"s,
+                             escaped("\x1b\xc3\xa9\xe9\xc2\x9b "));
+    }
+
+    void reads_kiss_in_any_pieces()
+    {
+        const frame awkward{ 1, 0xc0, 0xdb, 2 };
+        const frame sent = kiss_bytes(awkward, 12);
+        CPPUNIT_ASSERT((sent == frame{ 0xc0, 0xdb, 0xdc, 1, 0xdb, 0xdc, 0xdb, 0xdd, 2, 0xc0 }));
+        frame stream{ 'K', 'I', 'S', 'S', 0xc0, 1, 50, 0xc0, 0xc0, 0, 0xdb, 7, 0xc0 };
+        stream.resize(stream.size() + 2 * longest_frame);
+        stream.insert(stream.end(), sent.begin(), sent.end());
+        kiss_reader reader;
+        std::vector<kiss_reader::data_frame> frames;
+        int faults = 0;
+        for (const std::uint8_t byte : stream)
+            for (const auto& found : reader.read({ byte }, [&](const std::string&) { ++faults; }))
+                frames.push_back(found);
+        CPPUNIT_ASSERT_EQUAL(2, faults);
+        CPPUNIT_ASSERT(frames.size() == 1 && frames[0].bytes == awkward && frames[0].port == 12);
+        CPPUNIT_ASSERT_DOUBLES_EQUAL(0.5, frames[0].preamble_s.value_or(0), 1e-9);
+    }
+
+    void needs_no_setting()
+    {
+        for (int emphasis_db = -9; emphasis_db <= 9; emphasis_db += 3)
+            for (const double rate : { 8000, 44100 })
+                CPPUNIT_ASSERT_EQUAL_MESSAGE(std::to_string(emphasis_db), 10,
+                                             (station{ rate, 16, 1.0 * emphasis_db }.heard_of(10)));
+        for (const double error : { 0.985, 1.015 }) {
+            CPPUNIT_ASSERT_EQUAL(10, (station{ 22050, 15, 0, 1200 * error }.heard_of(10)));
+            CPPUNIT_ASSERT_EQUAL(10,
+                                 (station{ 22050, 15, 0, 1200, error * error, 3 }.heard_of(10)));
+        }
+    }
+
+    // Detecting single bits would need about 11 dB for half of these frames.
+    void repairs_near_misses()
+    {
+        const station weak{ 22050, 7.5 };
+        const int checked = weak.heard_of(100, false);
+        CPPUNIT_ASSERT_GREATER(30, checked);
+        CPPUNIT_ASSERT_GREATER(checked + 10, weak.heard_of(100));
+    }
+
+    void survives_damaged_packets()
+    {
+        dsp::random_source random(1);
+        aprs_parser parser;
+        for (const auto& row : test::vector_rows("aprs.tsv"))
+            for (int trial = 0; trial < 600; ++trial) {
+                ui_packet packet = ui_packet::from_text(row[2]);
+                std::string& text = packet.information;
+                text[random.below(text.size())] =
+                    trial % 2 == 0 ? random.below(256) : " .,-0|{"[random.below(7)];
+                text.resize(trial % 3 == 0 ? random.below(text.size()) : text.size());
+                const fields found = parser.parse(packet);
+                CPPUNIT_ASSERT_EQUAL(found.text("type") == "invalid",
+                                     !found.text("reason").empty());
+                CPPUNIT_ASSERT_MESSAGE(packet.text(), found.text("reason").find("sto") != 0);
+            }
+    }
+
+    void reads_back_any_position_that_it_builds()
+    {
+        dsp::random_source random(1);
+        for (int trial = 0; trial < 3000; ++trial) {
+            fields wanted;
+            wanted.set_text("source", "K1ABC");
+            wanted.set_text("type", trial % 3 == 0 ? "mic-e" : "position");
+            if (trial % 3 == 1)
+                wanted.set("compressed", true);
+            wanted.set("lat", trial < 3 ? 41.99999 : random.uniform(-90, 90));
+            wanted.set("lon", random.uniform(-179.9, 179.9));
+            wanted.set_number("course", 4 + 4 * random.below(90));
+            wanted.set_number("speed_kn", random.below(799));
+            const fields found = aprs_parser().parse(build_aprs(wanted));
+            const double speed = *wanted.get<double>("speed_kn");
+            for (const auto& [name, slack] :
+                 { std::pair("lat", 1e-4),
+                   { "lon", 1e-4 },
+                   { "course", 0 },
+                   { "speed_kn", trial % 3 == 1 ? 0.04 * (speed + 1) : 0 } })
+                CPPUNIT_ASSERT_DOUBLES_EQUAL(*wanted.get<double>(name),
+                                             std::get<double>(*found.find(name)), slack);
+        }
+    }
+};
+
+CPPUNIT_TEST_SUITE_REGISTRATION(qa_packet);
+
+} // namespace gr::weaksignal::packet

@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "dsp/constants.h"
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+namespace gr::weaksignal::packet {
+
+constexpr int samples_per_bit = 8;
+
+//! The outputs of the 1200 Hz and 2200 Hz filters over one bit, scaled to about 1.
+using tone_pair = std::array<dsp::complex, 2>;
+
+struct heard_bit {
+    std::int64_t start; //!< in samples
+    bool is_space;
+    tone_pair filters;
+};
+
+//! How far the phase turns from the start of a bit to that of the next, `samples` later.
+dsp::complex phase_advance(bool is_space, int samples);
+
+constexpr std::size_t detectors = 4;
+//! One value for each detector. The compiler maps this type to SSE or NEON, or to plain floats.
+using lanes = float __attribute__((vector_size(detectors * sizeof(float))));
+
+struct complex_lanes {
+    lanes real, imag;
+
+    lanes length() const
+    {
+        lanes result = real * real + imag * imag;
+        for (std::size_t i = 0; i < detectors; ++i)
+            result[i] = std::sqrt(result[i]);
+        return result;
+    }
+    complex_lanes turned(dsp::complex by) const
+    {
+        return { real * by.real() - imag * by.imag(), real * by.imag() + imag * by.real() };
+    }
+};
+
+/*!
+ * Finds, for each detector, the likeliest sequence of tones together with its timing (Viterbi).
+ * The phase is continuous from bit to bit, so each survivor carries the phase that its own past
+ * predicts.
+ */
+class tone_trellis
+{
+public:
+    //! `memory` is the share of that prediction kept from one bit to the next.
+    explicit tone_trellis(const lanes& memory);
+
+    //! Takes both filters' outputs for a bit that would start at the next sample.
+    void push(const std::array<complex_lanes, 2>& filters);
+
+    //! The bits not yet given that start at least `lag` samples ago. Call it every 256 samples.
+    std::vector<heard_bit> settle(std::size_t detector, int lag);
+
+private:
+    static constexpr int states = 4;                  //!< the last two tones, the newer in bit 0
+    static constexpr int history = 1024, recent = 16; // samples
+
+    struct survivors {
+        lanes metric;
+        complex_lanes prediction; //!< for a bit that starts samples_per_bit later
+        lanes origin;             //!< states x the samples back to the previous bit, plus its state
+    };
+    struct column {
+        lanes origins[states];
+        std::array<complex_lanes, 2> filters;
+    };
+
+    std::array<survivors, states>& at(std::int64_t sample)
+    {
+        return d_survivors[sample & (recent - 1)];
+    }
+    survivors arrivals(int state);
+    static survivors better(const survivors& a, const survivors& b);
+
+    lanes d_memory;
+    std::array<dsp::complex, 2> d_advance, d_slip;
+    std::array<std::array<survivors, states>, recent> d_survivors{};
+    std::vector<column> d_columns;
+    std::int64_t d_now = -1;
+    std::array<std::int64_t, detectors> d_settled{};
+};
+
+} // namespace gr::weaksignal::packet
