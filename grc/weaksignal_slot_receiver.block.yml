@@ -1,5 +1,5 @@
 id: weaksignal_slot_receiver
-label: 'Slot Receiver: JT65, FT8, FT4, Q65, FST4, FST4W, MSK144'
+label: 'Slot Receiver: JT65, FT8, FT4, Q65, FST4, FST4W, MSK144, WSPR, JT9, JT4'
 category: '[Weak Signal]/Slotted'
 flags: [python]
 
@@ -8,11 +8,14 @@ parameters:
   label: Mode
   dtype: string
   default: jt65a
-  options: [jt65a, jt65b, jt65c, ft8, ft4, q65-15a, q65-15b, q65-15c, q65-30a, q65-30b, q65-30c, q65-30d,
-    q65-60a, q65-60b, q65-60c, q65-60d, q65-60e, q65-120a, q65-120b, q65-120c, q65-120d, q65-120e,
-    q65-120f, q65-300a, q65-300b, q65-300c, q65-300d, q65-300e, fst4-15, fst4-30, fst4-60, fst4-120,
-    fst4-300, fst4-900, fst4-1800, fst4w-120, fst4w-300, fst4w-900, fst4w-1800, msk144-5, msk144-10,
-    msk144-15, msk144-30]
+  options: [jt65a, jt65b, jt65c, ft8, ft4, q65-15a, q65-15b, q65-15c, q65-30a, q65-30b, q65-30c,
+    q65-30d, q65-60a, q65-60b, q65-60c, q65-60d, q65-60e, q65-120a, q65-120b, q65-120c, q65-120d,
+    q65-120e, q65-120f, q65-300a, q65-300b, q65-300c, q65-300d, q65-300e, fst4-15, fst4-30, fst4-60,
+    fst4-120, fst4-300, fst4-900, fst4-1800, fst4w-120, fst4w-300, fst4w-900, fst4w-1800, msk144-5,
+    msk144-10, msk144-15, msk144-30, wspr, jt9a, jt9b, jt9c, jt9d, jt9e, jt9f, jt9g, jt9h,
+    jt9e-fast-5, jt9e-fast-10, jt9e-fast-15, jt9e-fast-30, jt9f-fast-5, jt9f-fast-10, jt9f-fast-15,
+    jt9f-fast-30, jt9g-fast-5, jt9g-fast-10, jt9g-fast-15, jt9g-fast-30, jt9h-fast-5, jt9h-fast-10,
+    jt9h-fast-15, jt9h-fast-30, jt4a, jt4b, jt4c, jt4d, jt4e, jt4f, jt4g]
 - id: sample_rate
   label: Sample Rate
   dtype: real

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""JT65 signals made from the vectors alone, and PDU helpers, for the slotted family's tests."""
+"""Signals made from the vectors alone, and PDU helpers, for the slotted family's tests."""
 
 import wave
 
@@ -14,19 +14,19 @@ NOISE = 0.01
 SYMBOL = 4096 / 11025
 
 
-def vector_tones(text):
-    return next([int(tone) for tone in row[3].split()] for row in vector_rows("jt65.tsv") if row[0] == text)
+def vector_tones(text, protocol="jt65"):
+    return next([int(tone) for tone in row[3].split()] for row in vector_rows(protocol + ".tsv") if row[0] == text)
 
 
-def fsk(tones, freq, snr, dt=0.0, spacing=1, rate=RATE, bend=lambda x: 0, jumps=None):
-    """A minute of audio. `bend` gives extra Hz for x from -1 to 1; `jumps` a phase for each symbol."""
-    position = (np.arange(round(60 * rate)) / rate - 1 - dt) / SYMBOL
-    index = np.clip(position.astype(int), 0, 125)
-    cycles = np.cumsum(freq + np.array(tones)[index] * spacing / SYMBOL + bend(position / 63 - 1)) / rate
+def fsk(tones, freq, snr, dt=0.0, spacing=1, rate=RATE, bend=lambda x: 0, jumps=None, symbol=SYMBOL, period=60):
+    """A slot of audio. `bend` gives extra Hz for x from -1 to 1; `jumps` a phase for each symbol."""
+    position = (np.arange(round(period * rate)) / rate - 1 - dt) / symbol
+    index = np.clip(position.astype(int), 0, len(tones) - 1)
+    cycles = np.cumsum(freq + np.array(tones)[index] * spacing / symbol + bend(2 * position / len(tones) - 1)) / rate
     if jumps is not None:
         cycles += jumps[index]
     amplitude = NOISE * np.sqrt(4 * 2500 / rate * 10 ** (snr / 10))
-    return amplitude * np.sin(2 * np.pi * cycles) * ((position >= 0) & (position < 126))
+    return amplitude * np.sin(2 * np.pi * cycles) * ((position >= 0) & (position < len(tones)))
 
 
 def noisy(audio, seed=1):

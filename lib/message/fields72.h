@@ -3,9 +3,10 @@
 
 #include "message/message72.h"
 
+#include <optional>
 #include <string_view>
 
-// The layout that packing and unpacking share.
+// The layout that packing and unpacking share. WSPR has the same calls and locators.
 namespace gr::weaksignal::message::fields72 {
 
 struct fields {
@@ -35,5 +36,18 @@ constexpr int report_offset = 50; // other reports are sent as the locators KAnn
 // Type 1 affixes are numbered, and sent as locators north of 85 degrees.
 constexpr std::string_view type1_suffixes = "P0123456789A";
 constexpr uint32_t first_suffix_number = 401, on_second_word = 450, polar_row = 175;
+
+//! The first \p length characters as a number; one beyond the radix counts as a blank.
+uint32_t in_radix(std::string text, size_t length, uint32_t radix);
+//! Takes \p length digits off the low end of \p value.
+std::string from_radix(uint32_t& value, size_t length, uint32_t radix);
+
+//! The value of a call's first six characters, if they have the standard form.
+std::optional<uint32_t> pack_call(std::string call);
+//! Six characters, blanks included, for a value below call_count.
+std::string unpack_call(uint32_t value);
+
+uint32_t pack_grid(std::string_view grid);
+std::string unpack_grid(uint32_t value);
 
 } // namespace gr::weaksignal::message::fields72

@@ -23,38 +23,6 @@ bool all_digits(std::string_view word)
     return !word.empty() && std::all_of(word.begin(), word.end(), is_digit);
 }
 
-uint32_t in_radix(std::string text, size_t length, uint32_t radix)
-{
-    text.resize(length, ' ');
-    uint32_t value = 0;
-    for (const char character : text)
-        value = value * radix + alphabet.find(alphabet.find(character) < radix ? character : ' ');
-    return value;
-}
-
-std::optional<uint32_t> pack_call(std::string call)
-{
-    call = call.substr(0, 6);
-    if (io::starts_with(call, "3DA0"))
-        call.erase(2, 1);
-    else if (io::starts_with(call, "3X") && is_letter(call[2]))
-        call.replace(0, 2, "Q");
-    if (call.size() < 3 || !is_digit(call[2]))
-        call.insert(0, " ");
-    if (call.size() > 6)
-        return std::nullopt;
-    call.resize(6, ' ');
-    constexpr size_t lowest[] = { 0, 0, 0, 10, 10, 10 }, radix[] = { 37, 36, 10, 27, 27, 27 };
-    uint32_t value = 0;
-    for (size_t i = 0; i < call.size(); ++i) {
-        const size_t digit = alphabet.find(call[i]) - lowest[i];
-        if (digit >= radix[i])
-            return std::nullopt;
-        value = value * radix[i] + digit;
-    }
-    return value;
-}
-
 std::optional<uint32_t> pack_first(const std::string& word)
 {
     if (io::starts_with(word, "CQ "))
@@ -77,12 +45,6 @@ std::optional<report> read_report(std::string_view word)
     if (!all_digits(word) || word.size() > 4)
         return std::nullopt;
     return report{ roger, (negative ? -1 : 1) * std::stoi(std::string(word)) };
-}
-
-uint32_t pack_grid(std::string_view grid)
-{
-    return 180 * (179 - 10 * (grid[0] - 'A') - (grid[2] - '0')) + 10 * (grid[1] - 'A') + grid[3] -
-           '0';
 }
 
 std::optional<uint32_t> pack_third(const std::string& word)

@@ -59,9 +59,7 @@ public:
 private:
     std::string digits(uint32_t value, size_t length, uint32_t radix)
     {
-        std::string text(length, ' ');
-        for (size_t i = length; i-- > 0; value /= radix)
-            text[i] = alphabet[value % radix];
+        std::string text = from_radix(value, length, radix);
         well_formed &= value == 0;
         return text;
     }
@@ -79,13 +77,7 @@ private:
             well_formed = false;
             return "......";
         }
-        std::string text(6, ' ');
-        for (size_t i = 6; i-- > 3; value /= 27)
-            text[i] = alphabet[first_letter + value % 27];
-        text[2] = alphabet[value % 10];
-        text[1] = alphabet[value / 10 % 36];
-        text[0] = alphabet[value / 360];
-        text = one_word(text);
+        std::string text = one_word(unpack_call(value));
         if (io::starts_with(text, "3D0"))
             return text.insert(2, "A");
         return text[0] == 'Q' && is_letter(text[1]) ? text.replace(0, 1, "3X") : text;
@@ -101,12 +93,11 @@ private:
     std::string third(uint32_t value)
     {
         if (value < grid_count) {
-            const uint32_t x = 179 - value / 180, y = value % 180;
-            const char field = 'A' + x / 10;
-            if (y < 10 && (field == 'K' || field == 'L'))
-                return fmt::format("{}{:+03}", field == 'L' ? "R" : "",
-                                   static_cast<int>(x % 10 * 10 + y) - report_offset);
-            return fmt::format("{}{:c}{}{}", field, 'A' + y / 10, x % 10, y % 10);
+            std::string grid = unpack_grid(value);
+            if (grid[1] == 'A' && (grid[0] == 'K' || grid[0] == 'L'))
+                return fmt::format("{}{:+03}", grid[0] == 'L' ? "R" : "",
+                                   std::stoi(grid.substr(2)) - report_offset);
+            return grid;
         }
         if (value > no_third && value < first_sign_off) {
             const uint32_t index = value - no_third - 1;

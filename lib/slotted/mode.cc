@@ -5,9 +5,12 @@
 #include "io/text.h"
 #include "slotted/fst4/codec.h"
 #include "slotted/ft8/codec.h"
+#include "slotted/jt4/codec.h"
 #include "slotted/jt65/codec.h"
+#include "slotted/jt9/codec.h"
 #include "slotted/msk144/codec.h"
 #include "slotted/q65/codec.h"
+#include "slotted/wspr/codec.h"
 
 #include <algorithm>
 #include <stdexcept>
@@ -158,6 +161,85 @@ mode msk144_row(int period_s)
     return row;
 }
 
+mode wspr_row()
+{
+    mode row;
+    row.name = "wspr";
+    row.protocol = "WSPR";
+    row.coding = &wspr::the_codec();
+    row.period_s = 120;
+    row.start_s = 1;
+    row.symbol_s = 8192 / row.sample_rate;
+    row.spacing_hz = 1 / row.symbol_s;
+    row.tone_count = 4;
+    row.symbol_count = 162;
+    row.ramp_symbols = 0.01;
+    row.report_tone = 1.5;
+    row.listen_s = 116;
+    row.dt_s = { -4, 6.5 };
+    row.band_hz = { 1400, 1600 };
+    row.blank_impulses = row.remove_carriers = true;
+    return row;
+}
+
+mode jt9_row(char submode)
+{
+    mode row;
+    row.name = std::string("jt9") + submode;
+    row.protocol = "JT9";
+    row.mark = "@";
+    row.coding = &jt9::the_codec();
+    row.period_s = 60;
+    row.start_s = 1;
+    row.symbol_s = 6912 / row.sample_rate;
+    row.spacing_hz = (1 << (submode - 'a')) / row.symbol_s;
+    row.tone_count = 9;
+    row.symbol_count = 85;
+    row.ramp_symbols = 0.011;
+    row.listen_s = 55;
+    row.live_listen_s = 53;
+    row.dt_s = { -2.5, 5 };
+    row.blank_impulses = row.remove_carriers = true;
+    return row;
+}
+
+mode fast_jt9_row(char submode, int period_s)
+{
+    mode row = jt9_row(submode);
+    row.name += "-fast-" + std::to_string(period_s);
+    row.period_s = period_s;
+    row.start_s = row.live_listen_s = 0;
+    row.spacing_hz = 25 << (submode - 'e');
+    row.symbol_s = 1 / row.spacing_hz;
+    row.ramp_symbols = 0.005 / row.symbol_s;
+    row.repeat_s = row.listen_s = period_s - 0.5;
+    row.dt_s = { 0, 0 };
+    row.blank_impulses = row.remove_carriers = false; // a meteor ping is an impulse
+    return row;
+}
+
+mode jt4_row(char submode)
+{
+    constexpr int spacings_in_baud[] = { 1, 2, 4, 9, 18, 36, 72 };
+    mode row;
+    row.name = std::string("jt4") + submode;
+    row.protocol = "JT4";
+    row.mark = "$";
+    row.coding = &jt4::the_codec();
+    row.period_s = 60;
+    row.start_s = 1;
+    row.sample_rate = 11025;
+    row.symbol_s = 2520 / row.sample_rate;
+    row.spacing_hz = spacings_in_baud[submode - 'a'] / row.symbol_s;
+    row.tone_count = 4;
+    row.symbol_count = 206;
+    row.ramp_symbols = 0.027;
+    row.listen_s = 54;
+    row.dt_s = { -2, 6 };
+    row.blank_impulses = row.remove_carriers = true;
+    return row;
+}
+
 std::vector<mode> make_table()
 {
     std::vector<mode> table;
@@ -182,6 +264,14 @@ std::vector<mode> make_table()
             table.push_back(fst4w_row(period_s, symbol_samples));
     for (const int period_s : { 5, 10, 15, 30 })
         table.push_back(msk144_row(period_s));
+    table.push_back(wspr_row());
+    for (char submode = 'a'; submode <= 'h'; ++submode)
+        table.push_back(jt9_row(submode));
+    for (char submode = 'e'; submode <= 'h'; ++submode)
+        for (const int period_s : { 5, 10, 15, 30 })
+            table.push_back(fast_jt9_row(submode, period_s));
+    for (char submode = 'a'; submode <= 'g'; ++submode)
+        table.push_back(jt4_row(submode));
     return table;
 }
 

@@ -26,10 +26,24 @@ std::string iso_utc(double utc_s)
     return format_utc(utc_s, utc_s - std::floor(utc_s) >= 0.5 ? "%FT%T.5Z" : "%FT%TZ");
 }
 
+namespace {
+
+std::string spot_line(const decode& found, double dt_s)
+{
+    return io::trim(
+        fmt::format("{} {:3} {:4.1f} {:10.6f} {:2}  {} {}", format_utc(found.utc_s, "%H%M"),
+                    std::lround(found.snr_db), dt_s, (found.dial_hz + found.freq_hz) / 1e6,
+                    std::lround(found.path.drift_hz), io::printable(found.message), found.flags));
+}
+
+} // namespace
+
 std::string text_line(const mode& row, const decode& found)
 {
     const bool short_period = row.period_s < 60;
     const double dt_s = std::round(10 * found.dt_s) / 10 + 0.0; // the sum turns -0 into 0
+    if (row.protocol == "WSPR")
+        return spot_line(found, dt_s);
     const std::string line =
         fmt::format("{}{:4}{:5.1f}{:5} {:<2} {:<{}} {}",
                     format_utc(found.utc_s, short_period ? "%H%M%S" : "%H%M"),

@@ -7,6 +7,7 @@
 namespace gr::weaksignal::slotted {
 
 //! A line as WSJT-X's decoder prints it: UTC, SNR, DT, frequency, mark, text and flags.
+//! For WSPR it is wsprd's: UTC, SNR, DT, MHz, drift, text and flags.
 std::string text_line(const mode& row, const decode& found);
 
 //! Adds a decode's fields to a JSON object.

@@ -19,7 +19,10 @@ constexpr size_t most_trials = 32; // covers every timing of periods up to two m
 double dt_width_s(const mode& row) { return row.dt_s.high - row.dt_s.low; }
 
 // Meteor-scatter pings come at any time.
-bool has_timing(const mode& row) { return dt_width_s(row) < row.period_s * 0.75; }
+bool has_timing(const mode& row)
+{
+    return row.repeat_s == 0 && dt_width_s(row) < row.period_s * 0.75;
+}
 
 // The log power of one lane of the band, summed over the cells at each phase of the period.
 struct folded_lane {
