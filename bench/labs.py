@@ -61,7 +61,8 @@ def orthogonal_fsk(name: str) -> None:
         spectra = probe(lab, lab.spectra, "spectra")
         send_slots(lab, 10)
         wrong = [int((values.reshape(126, -1).argmax(axis=1) != tones).sum()) for _, values in pdus(spectra)]
-        print(f"spacing {spacing}: correlation {meter.data()[-1]:.3f}; {snr} dB: {statistics.mean(wrong):.1f} tones wrong")
+        print(f"spacing {spacing}: correlation {meter.data()[-1]:.3f};",
+              f"{snr} dB: {statistics.mean(wrong):.1f} tones wrong")
 
 
 def sync_vector(name: str) -> None:
@@ -77,7 +78,7 @@ def sync_vector(name: str) -> None:
 
 
 def hard_and_soft(name: str) -> None:
-    for snr, effort in ((-21, 4), (-22, 4), (-23, 4), (-24, 4), (-25, 4), (-24, 2)):
+    for snr, effort in ((-21, 4), (-22, 4), (-23, 4), (-24, 4), (-25, 4)):
         lab = build(name, snr=snr, effort=effort)
         sinks = [probe(lab, block, "out") for block in (lab.unpack_hard, lab.unpack_soft)]
         send_slots(lab)
@@ -104,7 +105,8 @@ def continuous_phase(name: str) -> None:
     modes = ("pcm_fm", "soqpsk_tg", "artm_cpm")
     for ebn0 in (6, 8, 10):
         lab = build(name, ebn0=ebn0)
-        sinks = [[probe(lab, getattr(lab, mode + part), "status") for part in ("_counter", "_analyzer")] for mode in modes]
+        sinks = [[probe(lab, getattr(lab, mode + part), "status") for part in ("_counter", "_analyzer")]
+                 for mode in modes]
         lab.throttle.set_sample_rate(1e9)
         lab.start()
         while min(counter.num_messages() for counter, _ in sinks) < 10:
@@ -113,12 +115,15 @@ def continuous_phase(name: str) -> None:
         lab.wait()
         for mode, (counter, analyzer) in zip(modes, sinks):
             count, width = pdus(counter)[-1][0], pdus(analyzer)[-1][0]["bandwidth_99"] / lab.bit_rate
-            print(f"{mode} at {ebn0} dB: BER {count['ber']:.1e} ({count['errors']} errors), 99 % in {width:.2f} bit rates")
+            print(f"{mode} at {ebn0} dB: BER {count['ber']:.1e} ({count['errors']} errors),",
+                  f"99 % in {width:.2f} bit rates")
 
 
 def your_own_stage(name: str) -> None:
-    for keep in (1, 2, 4, 64):
+    for keep in ("hard", 1, 2, 4, 64):
         lab = build(name, keep=keep)
+        if keep == "hard":
+            lab.yours.process = lambda soft: 4.0 * (soft == soft.max(axis=1, keepdims=True))
         decodes = probe(lab, lab.unpack, "out")
         send_slots(lab)
         print(f"keep {keep}: {decodes.num_messages()} of {SLOTS}")

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 // A simulated day of live FT8 from a source that runs 100 ppm fast and loses samples at random.
-// Usage: live_day [HOURS [stamped]]. "stamped" gives each gap an rx_time, as a USRP does.
+// Usage: live_day [HOURS [EVERY [stamped]]]
+// It decodes each slot within a period of a gap, and one in EVERY of the rest. "stamped" gives each
+// gap an rx_time, as a USRP does.
 
 #include "dsp/random.h"
 #include "slotted/live/decoder_pool.h"
@@ -88,35 +90,42 @@ private:
 int main(int argc, char** argv)
 try {
     const int hours = argc > 1 ? std::stoi(argv[1]) : 24;
-    const bool stamped = argc > 2;
+    const int every = argc > 2 ? std::max(1, std::stoi(argv[2])) : 1;
+    const bool stamped = argc > 3;
     const slotted::mode& row = slotted::find_mode("ft8");
     slotted::receiver_options options;
     options.effort = slotted::depth::fast;
     options.band_hz = { 1490, 1510 };
     options.threads = 1;
     tally counts;
+    long cut = 0;
+    double last_gap_s = 0;
     slotted::decoder_pool pool(options, 1,
                                [&](const slotted::slot_report& report) { counts.add(report); });
     slotted::listener ears({ rate, false, 0, 0, true }, { { &row, 14074000 } },
                            [&](size_t channel, const slotted::mode&, slotted::slot audio) {
+                               if (cut++ % every != 0 && last_gap_s < audio.utc_s - row.period_s)
+                                   return;
                                pool.push(channel, row, std::move(audio));
                                pool.is_idle_within(60); // simulated time stands still meanwhile
                            });
     radio source(row);
     std::vector<float> piece(piece_size);
     long gaps = 0, pieces = 0;
-    fmt::print("hour   slots  decoded  gaps  |DT| > 0.1 s  worst |DT|  resident MiB\n");
+    fmt::print("hour   slots   tried  decoded  gaps  |DT| > 0.1 s  worst |DT|  resident MiB\n");
     for (int hour = 1; hour <= hours; ++hour) {
         while (source.true_time_s() < epoch_s + 3600 * hour) {
             const bool gap = source.read(piece);
             gaps += gap;
+            last_gap_s = gap ? source.true_time_s() : last_gap_s;
             ears.arrived(piece.size(), source.true_time_s() + source.delay_s());
             if (stamped && (pieces++ == 0 || gap))
                 ears.stamp(source.own_time_s() - piece.size() / rate);
             ears.process(piece.data(), piece.size());
         }
-        fmt::print("{:4} {:7} {:8} {:5} {:13} {:11.3f} {:13.1f}\n", hour, counts.slots,
+        fmt::print("{:4} {:7} {:7} {:8} {:5} {:13} {:11.3f} {:13.1f}\n", hour, cut, counts.slots,
                    counts.decoded, gaps, counts.late, counts.worst_s, resident_mib());
+        std::fflush(stdout);
     }
     return counts.late == 0 ? 0 : 1;
 } catch (const std::exception& error) {

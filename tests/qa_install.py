@@ -36,7 +36,8 @@ class qa_install(unittest.TestCase):
 
     def test_command_python_and_companion_find_it(self):
         self.assertIn("CQ K1ABC FN42", self.shell(
-            "weaksignal simulate --mode ft8 --snr 0 'CQ K1ABC FN42' -o a.wav >/dev/null; weaksignal decode --mode ft8 a.wav"))
+            "weaksignal simulate --mode ft8 --snr 0 'CQ K1ABC FN42' -o a.wav >/dev/null; "
+            "weaksignal decode --mode ft8 a.wav"))
         libraries = self.shell(f"{sys.executable} -c 'from gnuradio import weaksignal; weaksignal.slot_receiver(); "
                                "print(open(\"/proc/self/maps\").read())' | grep libgnuradio-weaksignal")
         self.assertIn(str(self.prefix), libraries)
@@ -57,13 +58,15 @@ class qa_install(unittest.TestCase):
         for words, expected in (("sk", "skim"), ("decode --mode jt65", "jt65a jt65b jt65c"),
                                 ("decode --mode ft8 --js", "--json --json-log")):
             self.assertEqual(expected + "\n", self.shell(
-                f"source '{self.prefix}/share/bash-completion/completions/weaksignal'; set +e; COMP_WORDS=(weaksignal {words}); "
-                'COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _weaksignal weaksignal "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; '
+                f"source '{self.prefix}/share/bash-completion/completions/weaksignal'; set +e; "
+                f"COMP_WORDS=(weaksignal {words}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1)); "
+                '_weaksignal weaksignal "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; '
                 'echo "${COMPREPLY[*]}"'))
 
     def test_uninstall_leaves_nothing_of_ours(self):
         prefix = scratch(self)
-        self.shell(f"cmake --install '{BUILD}' --prefix '{prefix}'; cd '{BUILD}'; cmake -P '{ROOT}/cmake/uninstall.cmake'")
+        self.shell(f"cmake --install '{BUILD}' --prefix '{prefix}'; "
+                   f"cd '{BUILD}'; cmake -P '{ROOT}/cmake/uninstall.cmake'")
         self.assertEqual([path for path in prefix.rglob("*") if not path.is_dir() or "weaksignal" in path.name], [])
 
     @needs("dpkg-deb", "dpkg-shlibdeps", "file")

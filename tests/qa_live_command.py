@@ -40,7 +40,8 @@ class qa_live_command(unittest.TestCase):
         audio = minutes(CQ, rate=8000)
         for words, data in (((), (audio * 32767).astype("<i2")), (("--format", "f32"), audio),
                             (("--format", "u8"), np.round(audio * 1000 + 128).astype(np.uint8))):
-            done = decode("-", "--rate", "8k", "--start", "2023-11-14T22:14:00", *words, input=data.tobytes(), text=False)
+            done = decode("-", "--rate", "8k", "--start", "2023-11-14T22:14:00", *words, input=data.tobytes(),
+                          text=False)
             self.assertRegex(done.stdout.decode(), rf"^2214 -1\d  0.0  815 #  {CQ}\n$")
         self.assertIn(b"--rate", decode("-", input=audio.tobytes(), text=False, status=1).stderr)
 
@@ -64,13 +65,15 @@ class qa_live_command(unittest.TestCase):
         iq[5 * 16000:].tofile(self.folder / "a.sigmf-data")
         (self.folder / "a.sigmf-meta").write_text(json.dumps({
             "global": {"core:datatype": "cf32_le", "core:sample_rate": 16000, "core:version": "1.0.0"},
-            "captures": [{"core:sample_start": 0, "core:frequency": 7080000, "core:datetime": "2023-11-14T22:14:05Z"}]}))
+            "captures": [{"core:sample_start": 0, "core:frequency": 7080000,
+                          "core:datetime": "2023-11-14T22:14:05Z"}]}))
         found = decoded("jt65a", *QUICK, "--rate", 16000, *where, *(self.folder / f"a.{ending}" for ending in
                                                                     ("cf32", "cs16", "cu8", "wav")))
         found += decoded("jt65a", *QUICK, self.folder / "a.sigmf-meta")
         self.assertEqual([(row["message"], row["dial_freq"]) for row in found], [(CQ, 7076000)] * 5)
         self.assertEqual(found[-1]["utc"], "2023-11-14T22:14:00Z")
-        np.testing.assert_allclose([(row["freq"], 10 * row["dt"], row["snr"]) for row in found], [(815, 0, -10)] * 5, atol=1)
+        np.testing.assert_allclose([(row["freq"], 10 * row["dt"], row["snr"]) for row in found], [(815, 0, -10)] * 5,
+                                   atol=1)
 
     def test_bad_input_is_explained(self):
         raw, mono = self.folder / "a.cf32", write_wav(self.folder / "a.wav", np.zeros(100))
@@ -81,12 +84,14 @@ class qa_live_command(unittest.TestCase):
                 (1, [raw, "--rate", 8000, "--center-frequency", "14M", "--dial-frequency", "7M"], "outside"),
                 (1, [mono, "--center-frequency", "7M"], "two channels"), (1, [mono, "--rate", 8000], "--rate says"),
                 (2, [mono, "--start", "noon"], "Unix seconds"), (2, [mono, "--udp", "2237"], "HOST:PORT"),
-                (1, [mono, "--all-txt", self.folder], "Is a directory"), (1, [mono, "--plot", mono / "p.png"], "p.png")):
+                (1, [mono, "--all-txt", self.folder], "Is a directory"),
+                (1, [mono, "--plot", mono / "p.png"], "p.png")):
             self.assertIn(reason, decode(*words, status=status).stderr)
 
     def test_unknown_start_is_found(self):
         for skipped, snr in ((23, -22), (52.5, -5)):
-            path = write_wav(self.folder / "cut.wav", minutes(REPLY, CQ, REPLY, rate=8000, snr=snr)[round(skipped * 8000):], 8000)
+            audio = minutes(REPLY, CQ, REPLY, rate=8000, snr=snr)
+            path = write_wav(self.folder / "cut.wav", audio[round(skipped * 8000):], 8000)
             done = decode("--json", path)
             found = [json.loads(line) for line in done.stdout.splitlines()]
             self.assertEqual(column(found, "message")[-2:], [CQ, REPLY])
@@ -122,7 +127,8 @@ class qa_live_command(unittest.TestCase):
         self.assertEqual(json.loads(lines.read_text())["version"], 1)
 
     def test_full_disk_is_reported_and_decoding_goes_on(self):
-        done = decode(write_wav(self.folder / "231114_2214.wav", minutes(CQ, REPLY)), "--all-txt", "/dev/full", status=1)
+        done = decode(write_wav(self.folder / "231114_2214.wav", minutes(CQ, REPLY)), "--all-txt", "/dev/full",
+                      status=1)
         self.assertEqual((done.stderr.count("No space left"), len(done.stdout.splitlines())), (1, 2))
 
     def test_udp_messages_come_in_order(self):
@@ -150,7 +156,8 @@ class qa_live_command(unittest.TestCase):
     def test_plot_shows_the_signal_and_its_label(self):
         decode(write_wav(self.folder / "a.wav", minutes(CQ, snr=0)), "--plot", self.folder / "a.png")
         image = QtGui.QImage(str(self.folder / "a.png"))
-        green = [y for y in range(image.height()) for x in range(560, 760, 3) if image.pixel(x, y) & 0xffffff == 0x78f078]
+        green = [y for y in range(image.height()) for x in range(560, 760, 3)
+                 if image.pixel(x, y) & 0xffffff == 0x78f078]
         sync_row = max(range(30, 920), key=lambda y: sum(QtGui.qRed(image.pixel(x, y)) for x in range(60, 400, 5)))
         hz_per_row = (1100 - 700 + 2 * 175) / 900
         self.assertAlmostEqual(1275 - (sync_row - 24) * hz_per_row, 815, delta=3)
@@ -159,7 +166,8 @@ class qa_live_command(unittest.TestCase):
     def test_skim_decodes_each_dial_on_any_number_of_threads(self):
         path = self.folder / "231114_2214.cf32"
         iq_minute(32000, (CQ, -4000 + 900, -15), (REPLY, 9000 + 800, -15)).tofile(path)
-        words = ("skim", path, "--rate", 32000, "--center-frequency", "14.08M", *QUICK, "--channels", "jt65a,jt65a@14089k")
+        words = ("skim", path, "--rate", 32000, "--center-frequency", "14.08M", *QUICK, "--channels",
+                 "jt65a,jt65a@14089k")
         printed = weaksignal_command(*words, "--threads", 1).stdout
         self.assertRegex(printed, rf"^231114_221400    14.076 Rx JT65 .* 900 {CQ}\n.* 14.089 Rx .* 800 {REPLY}\n$")
         self.assertEqual(weaksignal_command(*words, "--threads", 3).stdout, printed)

@@ -59,9 +59,11 @@ class qa_live_blocks(unittest.TestCase):
         tags = [tag(0, "rx_time", MINUTE + 4), tag(0, "rx_freq", 7078e3), tag(3, "rx_time", "noon"),
                 tag(16, "rx_time", MINUTE + 21), tag(16, "rx_freq", 7078e3)]
         for live in (False, True):
-            receiver = weaksignal.slot_receiver("jt65a", RATE, live=live, complex_input=True, dial_offset=-2000, **QUICK)
+            receiver = weaksignal.slot_receiver("jt65a", RATE, live=live, complex_input=True, dial_offset=-2000,
+                                                **QUICK)
             (found,), (status,) = listen(samples, [receiver], tags)
-            self.assertEqual((found["text"], found["utc"], found["dial_freq"], found["live"]), (CQ, MINUTE, 7076e3, live))
+            self.assertEqual((found["text"], found["utc"], found["dial_freq"], found["live"]),
+                             (CQ, MINUTE, 7076e3, live))
             np.testing.assert_allclose([found["dt"], found["freq"] / 10, status["lost"]], [0, 90, 1], atol=0.03)
             self.assertIn("1.00 s of samples went missing", status["text"])
 
@@ -134,8 +136,10 @@ class qa_live_blocks(unittest.TestCase):
     def test_all_txt_has_wsjtx_lines_and_text_stays_text(self):
         path, keys = scratch(self) / "ALL.TXT", {"mode": "jt65a", "dial_freq": 14076e3}
         feed(weaksignal.decode_log(str(path)), [
-            pdu(b"KK4DSD W7VP -16", utc=1370907780.0, snr=-7.2, dt=0.31, freq=815.0, **keys), pmt.PMT_T, pdu(b"NO MODE"),
-            pdu(CQ.encode(), utc=1370907841.0, freq=1500.0, transmitted=True, **keys), pdu(b"A\nB", flags="a1", **keys)])
+            pdu(b"KK4DSD W7VP -16", utc=1370907780.0, snr=-7.2, dt=0.31, freq=815.0, **keys), pmt.PMT_T,
+            pdu(b"NO MODE"),
+            pdu(CQ.encode(), utc=1370907841.0, freq=1500.0, transmitted=True, **keys),
+            pdu(b"A\nB", flags="a1", **keys)])
         lines = path.read_text().splitlines()
         self.assertEqual(lines[:2], ["130610_234300    14.076 Rx JT65    -7  0.3  815 KK4DSD W7VP -16",
                                      "130610_234401    14.076 Tx JT65     0  0.0 1500 CQ K1ABC FN42"])

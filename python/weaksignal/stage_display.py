@@ -80,7 +80,8 @@ class _Canvas(QtWidgets.QWidget):
         rows, columns = picture.values.shape
         for share in np.linspace(0, 1, TICKS):
             row, column = round(share * (rows - 1)), round(share * (columns - 1))
-            x, y = area.left() + (column + 0.5) / columns * area.width(), area.top() + (row + 0.5) / rows * area.height()
+            x = area.left() + (column + 0.5) / columns * area.width()
+            y = area.top() + (row + 0.5) / rows * area.height()
             painter.drawText(QtCore.QRectF(x - 3 * line, area.bottom() + 2, 6 * line, line), QtCore.Qt.AlignCenter,
                              f"{picture.frequency(column):.0f} Hz" if picture.has_units else str(column))
             painter.drawText(QtCore.QRectF(0, y - line / 2, area.left() - 4, line), QtCore.Qt.AlignRight,
@@ -91,7 +92,8 @@ class _Canvas(QtWidgets.QWidget):
         strongest = picture.values.argmax(axis=1)
         height, width = area.height() / len(strongest), area.width() / picture.values.shape[1]
         for row, tone in enumerate((strongest if picture.sent is None else picture.sent)[:area.height()]):
-            painter.setPen(QtGui.QColor("white" if picture.sent is None else "lime" if tone == strongest[row] else "red"))
+            colour = "white" if picture.sent is None else "lime" if tone == strongest[row] else "red"
+            painter.setPen(QtGui.QColor(colour))
             painter.drawRect(QtCore.QRectF(area.left() + tone * width - 1, area.top() + row * height - 1,
                                            width + 1, height + 1))
 
@@ -146,7 +148,8 @@ class stage_display(gr.basic_block):
 
     def _use_picture(self, metadata: dict[str, Any], values: Any) -> None:
         picture = Picture(np.nan_to_num(values).reshape(-1, int(metadata.get("columns", self._columns))),
-                          {key: float(metadata.get(key, usual)) for key, usual in AXES.items()}, "freq_step" in metadata)
+                          {key: float(metadata.get(key, usual)) for key, usual in AXES.items()},
+                          "freq_step" in metadata)
         if "candidate" not in metadata or metadata.get("utc") != self._slot or len(self._signals) >= MOST_SIGNALS:
             self._slot, self._signals, self._shown = metadata.get("utc"), {}, picture  # the strongest comes first
         self._signals.setdefault(metadata.get("candidate"), picture)

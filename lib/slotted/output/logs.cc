@@ -43,7 +43,9 @@ std::string health_line(const slot_report& report, const slot_health& health)
     return fmt::format(
         "{}: level {:.1f} dBFS, noise {:.1f} dBFS, {} candidates, {} decodes{}", slot_name(report),
         health.level_db, health.noise_db, health.candidates, health.decodes,
-        health.median_dt_s ? fmt::format(", median DT {:.2f} s", *health.median_dt_s) : "");
+        health.median_dt_s
+            ? fmt::format(", median DT {:.2f} s", std::round(100 * *health.median_dt_s) / 100 + 0.0)
+            : "");
 }
 
 std::string health_json(const slot_report& report, const slot_health& health)
