@@ -37,7 +37,7 @@ def received(paths: list[tuple[Baseband, complex, float]], ebn0: float, expansio
     signal = signal * np.exp(2j * np.pi * (0.01 * rng.uniform(-1, 1) * at / OVERSAMPLING + rng.random()))
     sigma = np.sqrt(SAMPLES_PER_BIT * expansion / 10 ** (ebn0 / 10) / 2)
     signal += sigma * rng.standard_normal(2 * len(at), np.float32).view(np.complex64)
-    return (signal * 10 ** rng.uniform(-2, 0)).astype(np.complex64)
+    return np.asarray(signal * 10 ** rng.uniform(-2, 0), np.complex64)
 
 
 def decode(args: argparse.Namespace, samples: Baseband, expansion: float, *options: str) -> tuple[Bits, float]:

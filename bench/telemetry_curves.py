@@ -11,7 +11,7 @@ from scipy.stats import norm
 from yard import telemetry
 
 # The leading terms of each bound: weight and squared distance.
-BOUNDS = {
+BOUNDS: dict[str, list[tuple[float, float]]] = {
     "pcm-fm": [(1, 2.56), (0.5, 3.64), (1, 3.90)],
     "soqpsk-tg": [(1, 1.60), (1.5, 2.58)],
     "fqpsk-jr": [(1, 1.51)],

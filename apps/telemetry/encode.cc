@@ -16,13 +16,14 @@ namespace {
 using namespace telemetry;
 using samples = std::vector<std::complex<float>>;
 
-constexpr size_t bytes_per_pass = 64; // at most 5 million samples
+constexpr double samples_per_pass = 1 << 15;
 
 //! The bits of a file, or of a test pattern.
 class bit_input
 {
 public:
-    explicit bit_input(const arguments& given)
+    bit_input(const arguments& given, double samples_per_bit)
+        : d_bytes(static_cast<size_t>(samples_per_pass / samples_per_bit / 8) + 1)
     {
         if (!given.has("pattern")) {
             d_path = only_operand(given, "file of bits");
@@ -38,14 +39,12 @@ public:
     //! False at the end.
     bool read(std::vector<uint8_t>& bits)
     {
-        bits.resize(std::min<uint64_t>(d_bits_left, 8 * bytes_per_pass));
+        bits.resize(std::min<uint64_t>(d_bits_left, 8 * d_bytes.size()));
         d_bits_left -= bits.size();
         if (d_pattern)
             d_pattern->fill(bits.data(), bits.size());
-        if (d_file) {
-            std::array<uint8_t, bytes_per_pass> bytes{};
-            unpack_bits(bytes.data(), d_file->read(bytes.data(), bytes.size()), bits);
-        }
+        if (d_file)
+            unpack_bits(d_bytes.data(), d_file->read(d_bytes.data(), d_bytes.size()), bits);
         if (bits.empty() && !d_has_read)
             throw std::runtime_error(d_path + " holds no bits");
         d_has_read = true;
@@ -53,6 +52,7 @@ public:
     }
 
 private:
+    std::vector<uint8_t> d_bytes;
     std::string d_path;
     std::optional<io::input_file> d_file;
     std::optional<test_pattern> d_pattern;
@@ -88,7 +88,7 @@ void transmit(const std::vector<transmitter_options>& chains,
 {
     std::vector<transmitter> senders(chains.begin(), chains.end());
     std::vector<samples> signals(senders.size());
-    bit_input input(given);
+    bit_input input(given, sample_rate_of(given) / bit_rate_of(given));
     std::vector<uint8_t> bits;
     for (bool goes_on = true; goes_on; write(signals)) {
         goes_on = input.read(bits);

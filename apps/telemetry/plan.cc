@@ -121,6 +121,7 @@ double mean_emission(const arguments& given)
 void plan_interference(const arguments& given, answer& result)
 {
     std::vector<std::string> names;
+    names.reserve(telemetry_bands.size());
     for (const telemetry_band& band : telemetry_bands)
         names.emplace_back(band.name);
     const size_t band =

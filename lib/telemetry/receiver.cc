@@ -170,7 +170,7 @@ void receiver::start_tracking(const acquired_signal& found, const window& stretc
 
 void receiver::track_block(reception& out)
 {
-    synchronisation& sync = *d_sync; // NOLINT(bugprone-unchecked-optional-access): tracking
+    synchronisation& sync = *d_sync;
     const double start = sync.time.value - d_tracker.detector().delay_bits() * sync.bit_period();
     d_acquisition.earn();
     const float leak = tracking_leak(d_options.mode);
@@ -215,7 +215,7 @@ void receiver::hold_decided_block(double start, bool resembles_signal)
     const bit_meaning meaning{ d_options.mode, d_options.differential };
     held_block& block = d_held.emplace_back();
     block.start = start;
-    block.bit_period = d_sync->bit_period(); // NOLINT(bugprone-unchecked-optional-access)
+    block.bit_period = d_sync->bit_period();
     block.fit = detector.fit();
     if (d_options.detector == detector_type::simple) {
         block.soft_bits.resize(block_bits);

@@ -19,9 +19,11 @@ class transmitter_terminal(gr.basic_block):
         self._text = ""
         self._shown = ""
         self._window = QtWidgets.QWidget()
-        self._view = QtWidgets.QPlainTextEdit(readOnly=True)
+        self._view = QtWidgets.QPlainTextEdit()
+        self._view.setReadOnly(True)
         self._view.setFont(QtGui.QFontDatabase.systemFont(QtGui.QFontDatabase.FixedFont))
-        self._entry = QtWidgets.QLineEdit(first_command, placeholderText="Type a command, such as QA")
+        self._entry = QtWidgets.QLineEdit(first_command)
+        self._entry.setPlaceholderText("Type a command, such as QA")
         self._entry.returnPressed.connect(self.send)
         layout = QtWidgets.QVBoxLayout(self._window)
         layout.addWidget(self._view)
