@@ -2,6 +2,8 @@
 
 #include "keyboard/transmitter.h"
 
+#include "io/range_check.h"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -10,13 +12,6 @@
 namespace gr::weaksignal::keyboard {
 namespace {
 
-void check_range(const char* name, double value, double lowest, double highest)
-{
-    if (!(value >= lowest && value <= highest))
-        throw std::invalid_argument(
-            fmt::format("{} is {}; use {} to {}", name, value, lowest, highest));
-}
-
 //! From 0 to 1 along half a cosine, and then 1.
 float rise(double x) { return x >= 1 ? 1 : static_cast<float>(1 - std::cos(dsp::pi * x)) / 2; }
 
@@ -24,8 +19,8 @@ float rise(double x) { return x >= 1 ? 1 : static_cast<float>(1 - std::cos(dsp::
 
 void quadrature_trim::check() const
 {
-    check_range("the Q gain in dB", gain_db, -6, 6);
-    check_range("the Q phase in degrees", phase_degrees, -45, 45);
+    io::check_range("Q gain in dB", gain_db, -6, 6);
+    io::check_range("Q phase in degrees", phase_degrees, -45, 45);
 }
 
 void quadrature_trim::apply(sample* samples, std::size_t count) const
@@ -41,7 +36,7 @@ transmitter::transmitter(const mode& mode, const transmitter_options& options)
     : d_mode(mode), d_options(options)
 {
     check_band(mode, options.sample_rate, options.frequency, options.is_complex);
-    check_range("the shift multiplier", options.shift_multiplier, 1, 10000);
+    io::check_range("shift multiplier", options.shift_multiplier, 1, 10000);
 }
 
 void transmitter::set_frequency(double hz)

@@ -3,21 +3,13 @@
 #include "packet/afsk.h"
 
 #include "dsp/constants.h"
+#include "io/range_check.h"
 #include "packet/hdlc.h"
-
-#include <fmt/core.h>
 
 #include <algorithm>
 
 namespace gr::weaksignal::packet {
 namespace {
-
-void check_within(const char* name, double value, double lowest, double highest)
-{
-    if (!(value >= lowest && value <= highest))
-        throw std::invalid_argument(
-            fmt::format("the {} is {}; use {} to {}", name, value, lowest, highest));
-}
 
 int flags_in(double seconds)
 {
@@ -30,23 +22,23 @@ double cycles_per_bit(bool is_space) { return (is_space ? space_hz : mark_hz) / 
 
 void check_afsk_rate(double sample_rate)
 {
-    check_within("sample rate in Hz", sample_rate, 8000, 2e7);
+    io::check_range("sample rate in Hz", sample_rate, 8000, 2e7);
 }
 
 void afsk_settings::check() const
 {
     constexpr double longest_s = 2.551; // the most that KISS can ask for
     check_afsk_rate(sample_rate);
-    check_within("amplitude", amplitude, 0, 1e6);
-    check_within("preamble in seconds", preamble_s, 0, longest_s);
-    check_within("tail in seconds", tail_s, 0, longest_s);
-    check_within("emphasis in dB", emphasis_db, -12, 12);
+    io::check_range("amplitude", amplitude, 0, 1e6);
+    io::check_range("preamble in seconds", preamble_s, 0, longest_s);
+    io::check_range("tail in seconds", tail_s, 0, longest_s);
+    io::check_range("emphasis in dB", emphasis_db, -12, 12);
 }
 
 afsk_burst::afsk_burst(const frame& bytes, const afsk_settings& settings) : d_settings(settings)
 {
     settings.check();
-    check_within("frame's length in bytes", bytes.size(), shortest_frame, longest_frame);
+    io::check_range("frame's length in bytes", bytes.size(), shortest_frame, longest_frame);
     d_tones = hdlc_tones(bytes, flags_in(settings.preamble_s), flags_in(settings.tail_s));
 }
 
