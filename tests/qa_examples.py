@@ -68,7 +68,8 @@ class qa_examples(unittest.TestCase):
                     done = subprocess.run([sys.executable, __file__, "--run", script, logger.address], cwd=folder,
                                           capture_output=True, text=True, timeout=120)
                     self.assertEqual(done.returncode, 0, done.stderr)
-                    self.assertNotRegex(done.stdout + done.stderr, r"Traceback|:error:")
+                    # Stock blocks call an unreadable FFTW wisdom file an error, and carry on.
+                    self.assertNotRegex(done.stdout + done.stderr, r"Traceback|(?<!import_wisdom ):error:")
 
     def check_blocks(self, blocks, code):
         """grcc drops an unknown block, and ignores an unknown parameter, without a word."""

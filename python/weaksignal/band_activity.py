@@ -63,7 +63,7 @@ class band_activity(gr.basic_block):
         self._table.hideColumn(COLUMNS.index("Channel"))
         self._status_text = ""
         self._status = QtWidgets.QLabel(self._table)
-        self._status.setTextFormat(QtCore.Qt.PlainText)
+        self._status.setTextFormat(QtCore.Qt.TextFormat.PlainText)
         self._status.setWordWrap(True)
         self._panel = QtWidgets.QWidget()
         layout = QtWidgets.QVBoxLayout(self._panel)

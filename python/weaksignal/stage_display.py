@@ -16,6 +16,7 @@ REFRESH_MS = 200
 HEAT = np.array([(0, 0, 20), (30, 40, 150), (20, 170, 200), (250, 230, 60), (255, 255, 255)])
 AXES = {"first_time": 0, "time_step": 1, "first_freq": 0, "freq_step": 1}
 TICKS = 5
+ALIGN = QtCore.Qt.AlignmentFlag
 
 
 @dataclass
@@ -82,9 +83,9 @@ class _Canvas(QtWidgets.QWidget):
             row, column = round(share * (rows - 1)), round(share * (columns - 1))
             x = area.left() + (column + 0.5) / columns * area.width()
             y = area.top() + (row + 0.5) / rows * area.height()
-            painter.drawText(QtCore.QRectF(x - 3 * line, area.bottom() + 2, 6 * line, line), QtCore.Qt.AlignCenter,
+            painter.drawText(QtCore.QRectF(x - 3 * line, area.bottom() + 2, 6 * line, line), ALIGN.AlignCenter,
                              f"{picture.frequency(column):.0f} Hz" if picture.has_units else str(column))
-            painter.drawText(QtCore.QRectF(0, y - line / 2, area.left() - 4, line), QtCore.Qt.AlignRight,
+            painter.drawText(QtCore.QRectF(0, y - line / 2, area.left() - 4, line), ALIGN.AlignRight,
                              f"{picture.time(row):z.1f} s" if picture.has_units else str(row))
 
     @staticmethod
