@@ -199,12 +199,17 @@ void receiver::track_block(reception& out)
         resolve_doubt(out);
 }
 
-//! The signal came up within the last held block that is mostly noise, or after it.
+//! The signal came up within the last held block that is mostly noise or another
+//! waveform, or after it.
 size_t receiver::blocks_before_signal() const
 {
     const double least_share = std::max(noise_share, d_typical.share() / 2);
+    // One block of a weak signal tells too little of its waveform.
+    constexpr double most_block_misfit = 0.12;
+    const bool is_weak = d_typical.share() <= strong_share;
     size_t count = d_held.size() - 1;
-    while (count > 0 && d_held[count].fit.share() > least_share)
+    while (count > 0 && d_held[count].fit.share() > least_share &&
+           (is_weak || d_held[count].fit.misfit() < most_block_misfit))
         --count;
     return count;
 }
