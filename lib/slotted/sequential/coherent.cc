@@ -127,7 +127,7 @@ line search_lines(const pilot_mixer& mixer, int step)
     constexpr double most_delay_symbols = 0.22, most_drift = 0.7;
     const size_t count = table.symbols();
     const double delay_step = 0.3 / table.tones, drift_step = 12.0 / count;
-    const int delays = std::min(most_delay_symbols * step, 0.5) / delay_step + 0.5,
+    const int delays = std::lround(std::min(most_delay_symbols * step, 0.5) / delay_step),
               drifts = most_drift / drift_step;
     std::vector<pilot_list> by_delay;
     for (int delay = -delays; delay <= delays; ++delay)
