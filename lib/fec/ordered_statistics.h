@@ -24,7 +24,8 @@ struct near_codeword {
  * The most reliable independent bits fix a codeword. About \p trials patterns of errors among them
  * are tried, the likeliest whatever their number of errors, each in a SIMD lane. Give a bit that is
  * known beforehand a very large soft value. A CRC that is part of \p generator guides the search,
- * but then detects nothing: the caller must judge the list.
+ * but then detects nothing: the caller must judge the list. The lanes only estimate distances, so
+ * a codeword that would barely have made the list may be missed.
  */
 std::vector<near_codeword> nearest_codewords(const bit_matrix& generator,
                                              const soft_bits& word,

@@ -57,8 +57,7 @@ float grid_share(uint32_t grid)
 {
     const uint32_t latitude =
         grid / 100 % 18; // the second letter; few live south of E or north of P
-    return latitude >= 4 && latitude <= 15 ? 0.99F / (grid_count * 12 / 18)
-                                           : 0.01F / (grid_count * 6 / 18);
+    return (latitude >= 4 && latitude <= 15 ? 0.99F / 12 : 0.01F / 6) * 18 / grid_count;
 }
 
 float ending_share(bool calling, bool roger, uint32_t last)

@@ -253,7 +253,7 @@ private:
     //! With a \p radix of 25, a 25th letter stands for no letter.
     std::string long_grid(uint32_t number, uint32_t radix)
     {
-        const std::string square = grid(number / (radix * radix));
+        std::string square = grid(number / (radix * radix));
         const std::string rest = write_number(number, 2, letters.substr(0, radix));
         if (rest == "YY")
             return square;

@@ -131,7 +131,7 @@ std::vector<track> expectations::places(double utc_s) const
 {
     std::vector<track> paths;
     for (const transmission& earlier : d_history)
-        if (const auto slots = age(earlier, utc_s); slots == 2 || slots == 4)
+        if (const long slots = age(earlier, utc_s).value_or(0); slots == 2 || slots == 4)
             paths.push_back({ earlier.path.start_s, earlier.path.freq_hz });
     return paths;
 }
