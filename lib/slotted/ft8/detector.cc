@@ -101,12 +101,18 @@ public:
             d_calls.remember(call);
     }
 
-    void finish_slot(const slot_context& /*slot*/, std::vector<decode>& decodes) override
+    void finish_slot(const slot_context& slot, std::vector<decode>& decodes) override
     {
         for (const std::string& call : d_own_calls)
             d_calls.remember(call);
-        for (decode& found : decodes)
+        // Nothing decodes below this, so a lower reading means that the fit lost the signal.
+        constexpr double least_symbol_snr = 0.5;
+        const double least_db =
+            dsp::to_db(least_symbol_snr / (slot.spectrum.row().symbol_s * dsp::snr_bandwidth_hz));
+        for (decode& found : decodes) {
             found.message = unpack(found).text;
+            found.snr_db = std::max(found.snr_db, least_db);
+        }
     }
 
     void reset() override
