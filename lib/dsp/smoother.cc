@@ -51,8 +51,8 @@ smoothed best_running_mean(const std::vector<complex>& values,
                            const std::vector<float>& weights,
                            size_t least_width)
 {
-    smoothed best{ std::vector<complex>(values.size()), 0 };
-    double least_error = INFINITY;
+    smoothed best{ std::vector<complex>(values.size()) };
+    double least_error = INFINITY, least_plain_error = INFINITY;
     for (size_t width = std::max<size_t>(least_width, 2); width < values.size();
          width += (width + 1) / 2) {
         const std::vector<float> totals = triangle_sums<double>(weights, width);
@@ -69,10 +69,17 @@ smoothed best_running_mean(const std::vector<complex>& values,
         // a signal that crosses this one is not, and too narrow a mean would take it in.
         constexpr double caution = 1.6;
         const double error = residue / std::pow(std::max(1 - caution * freedom / count, 1e-3), 2);
+        const double plain_error = residue / std::pow(1 - freedom / count, 2);
+        constexpr double noise_removed = 4.0 / 3; // for each degree of freedom of a triangle
+        const double signal_energy = energy - residue / (1 - noise_removed * freedom / count);
         if (error < least_error) {
             least_error = error;
-            constexpr double noise_removed = 4.0 / 3; // for each degree of freedom of a triangle
-            best = { std::move(means), energy - residue / (1 - noise_removed * freedom / count) };
+            best.values = std::move(means);
+            best.signal_energy = signal_energy;
+        }
+        if (plain_error < least_plain_error) {
+            least_plain_error = plain_error;
+            best.whole_energy = signal_energy;
         }
     }
     return best;

@@ -10,6 +10,7 @@ namespace gr::weaksignal::dsp {
 struct smoothed {
     std::vector<complex> values;
     double signal_energy = 0; //!< the weighted sum of |value| squared, less what is noise in it
+    double whole_energy = 0;  //!< the same, with any faint flutter that the values smooth away
 };
 
 //! A weighted running mean under a bell \p width samples wide at half height.

@@ -205,7 +205,7 @@ fit_signal(const slot_spectrum& spectrum, const tone_sequence& tones, const trac
     for (const float weight : blocks.weights)
         keyed += weight;
     rebuild(blocks, gains.values, band);
-    return { path, std::max(gains.signal_energy, 0.0) / keyed / 2, spectrum.transform(band) };
+    return { path, std::max(gains.whole_energy, 0.0) / keyed / 2, spectrum.transform(band) };
 }
 
 } // namespace gr::weaksignal::slotted
