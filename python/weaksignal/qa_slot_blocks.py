@@ -53,6 +53,16 @@ class qa_slot_blocks(unittest.TestCase):
         self.assertEqual([(tag.offset, str(tag.key)) for tag in sink.tags()],
                          [(0, "tx_sob"), (length - 1, "tx_eob"), (length, "tx_sob"), (2 * length - 1, "tx_eob")])
 
+    def test_every_protocol_passes_through_the_blocks(self):
+        beacon = "K1ABC FN42 37"
+        for mode in ("ft8", "ft4", "q65-15a", "fst4-15", "fst4w-120", "msk144-5", "wspr", "jt9a",
+                     "jt9e-fast-5", "jt4a"):
+            text = beacon if mode in ("wspr", "fst4w-120") else CQ
+            transmitter = weaksignal.slot_transmitter(mode, 8000, 1500, 0.01)
+            audio = noisy(transmit(transmitter, blocks.vector_sink_f(), [pmt.intern(text)]))
+            found = listen(weaksignal.slot_receiver(mode, 8000, "fast", 1450, 1550), audio)
+            self.assertEqual(set(texts(found)), {text}, mode)
+
     def test_receiver_finds_a_weak_signal_under_a_strong_one(self):
         strong = fsk(vector_tones(CQ), 1500, 15, bend=lambda x: 3 * x)
         audio = noisy(strong + fsk(vector_tones(REPLY), 1530, -23, dt=0.4))
