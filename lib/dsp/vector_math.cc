@@ -53,7 +53,8 @@ void sum_rows_simd(const std::vector<const float*>& rows, float* out, size_t cou
 
 // Positive floats sort as their bits do, so each column's answer is found from its top bit down.
 template <class Floats>
-void quantiles_at(Floats tag, const std::vector<const float*>& rows, float rank, size_t column, float* out)
+void quantiles_at(
+    Floats tag, const std::vector<const float*>& rows, float rank, size_t column, float* out)
 {
     constexpr int lowest_bit = 19;
     const hn::RebindToSigned<Floats> integers;
@@ -67,10 +68,14 @@ void quantiles_at(Floats tag, const std::vector<const float*>& rows, float rank,
         }
         answer = hn::IfThenElse(hn::Gt(below, hn::Set(integers, rank)), answer, trial);
     }
-    hn::StoreU(hn::BitCast(tag, hn::Or(answer, hn::Set(integers, 1 << (lowest_bit - 1)))), tag, out + column);
+    hn::StoreU(hn::BitCast(tag, hn::Or(answer, hn::Set(integers, 1 << (lowest_bit - 1)))), tag,
+               out + column);
 }
 
-void column_quantiles_simd(const std::vector<const float*>& rows, float rank, float* out, size_t count)
+void column_quantiles_simd(const std::vector<const float*>& rows,
+                           float rank,
+                           float* out,
+                           size_t count)
 {
     size_t i = 0;
     for (; i + hn::Lanes(floats) <= count; i += hn::Lanes(floats))
@@ -125,7 +130,8 @@ void column_quantiles(const std::vector<const float*>& rows, double share, float
     if (rows.empty())
         std::fill_n(out, count, 0);
     else
-        HWY_DYNAMIC_DISPATCH(column_quantiles_simd)(rows, std::min<size_t>(share * rows.size(), rows.size() - 1), out, count);
+        HWY_DYNAMIC_DISPATCH(column_quantiles_simd)
+        (rows, std::min<size_t>(share * rows.size(), rows.size() - 1), out, count);
 }
 
 float log_sum_exp(const float* values, size_t count)

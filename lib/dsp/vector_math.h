@@ -16,7 +16,10 @@ void phasors(const float* cycles, complex* out, size_t count);
 void sum_rows(const std::vector<const float*>& rows, float* out, size_t count);
 
 //! out[i] = the value, within 3 %, below which \p share of the row[i] lie. None may be negative.
-void column_quantiles(const std::vector<const float*>& rows, double share, float* out, size_t count);
+void column_quantiles(const std::vector<const float*>& rows,
+                      double share,
+                      float* out,
+                      size_t count);
 
 //! log(sum of exp(values[i])), for at least one value.
 float log_sum_exp(const float* values, size_t count);
