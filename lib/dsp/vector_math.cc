@@ -127,11 +127,12 @@ void sum_rows(const std::vector<const float*>& rows, float* out, size_t count)
 
 void column_quantiles(const std::vector<const float*>& rows, double share, float* out, size_t count)
 {
-    if (rows.empty())
+    if (rows.empty()) {
         std::fill_n(out, count, 0);
-    else
-        HWY_DYNAMIC_DISPATCH(column_quantiles_simd)
-        (rows, std::min<size_t>(share * rows.size(), rows.size() - 1), out, count);
+        return;
+    }
+    const size_t rank = std::min<size_t>(share * rows.size(), rows.size() - 1);
+    HWY_DYNAMIC_DISPATCH(column_quantiles_simd)(rows, rank, out, count);
 }
 
 float log_sum_exp(const float* values, size_t count)
