@@ -18,13 +18,10 @@ constexpr int end_tolerance = 12 * samples_per_bit;
 constexpr int band_reach = 16; // taps either side in the band filter
 constexpr float least_coherence = 0.8F;
 
-//! The gain of 2200 Hz over 1200 Hz in dB, and the phase memory. A short memory forgives a
-//! transmitter whose tones are off frequency.
-struct bank_plan {
-    lanes tilts_db, memories;
-};
-constexpr std::array<bank_plan, 2> plans{ { { { 0, 0, -4, 4 }, { 0.82F, 0.5F, 0.78F, 0.78F } },
-                                            { { -6, 6, -9, 9 }, { 0.45F, 0.45F, 0.7F, 0.7F } } } };
+//! Of each detector: the gain of 2200 Hz over 1200 Hz.
+constexpr lanes tilts_db{ 0, 0, -4, 4, -6, 6, -9, 9 };
+//! A short phase memory forgives a transmitter whose tones are off frequency.
+constexpr lanes memories{ 0.82F, 0.5F, 0.78F, 0.78F, 0.45F, 0.45F, 0.7F, 0.7F };
 
 double checked(double sample_rate)
 {
@@ -58,18 +55,13 @@ std::vector<dsp::complex> tone_filter(double tone_hz)
 } // namespace
 
 afsk_receiver::afsk_receiver(double sample_rate, bool repairs)
-    : d_repairs(repairs), d_resampler(checked(sample_rate), rate)
+    : d_repairs(repairs), d_resampler(checked(sample_rate), rate), d_trellis(memories)
 {
     const std::vector<dsp::complex> mark = tone_filter(mark_hz), space = tone_filter(space_hz);
     for (std::size_t i = 0; i < mark.size(); ++i)
         d_taps.push_back({ mark[i].real(), mark[i].imag(), space[i].real(), space[i].imag() });
     d_window.resize(d_taps.size());
-    for (const bank_plan& plan : plans) {
-        lanes tilts{};
-        for (std::size_t i = 0; i < detectors; ++i)
-            tilts[i] = tilt_weight(plan.tilts_db[i]);
-        d_banks.push_back({ tilts, tone_trellis(plan.memories) });
-    }
+    std::transform(tilts_db.begin(), tilts_db.end(), d_tilts.begin(), tilt_weight);
 }
 
 std::vector<heard_frame> afsk_receiver::process(const float* in, std::size_t count)
@@ -97,39 +89,42 @@ std::vector<heard_frame> afsk_receiver::finish()
 }
 
 //! The tone filters' outputs through each detector's tilt, at a level of about 1.
-std::array<complex_lanes, 2> afsk_receiver::tilted_outputs(bank& through) const
+std::array<complex_lanes, 2> afsk_receiver::tilted_outputs()
 {
     constexpr float level_samples = 16 * samples_per_bit, faintest = 1e-12F;
-    const auto tilted = [&](int tone) {
-        const dsp::complex middle = d_outputs[1][tone],
-                           sides = d_outputs[0][tone] + d_outputs[2][tone];
-        return complex_lanes{ middle.real() + through.tilts * sides.real(),
-                              middle.imag() + through.tilts * sides.imag() };
-    };
-    const auto larger = [](lanes a, lanes b) { return a > b ? a : b; };
-    const complex_lanes mark = tilted(0), space = tilted(1);
-    const lanes size = larger(mark.length(), space.length()) + faintest;
-    through.levels = larger(through.levels + (size - through.levels) / level_samples, size / 2);
-    const lanes gain = 1 / through.levels;
-    return { { { gain * mark.real, gain * mark.imag }, { gain * space.real, gain * space.imag } } };
+    const tone_pair middle = d_outputs[1];
+    const tone_pair sides{ d_outputs[0][0] + d_outputs[2][0], d_outputs[0][1] + d_outputs[2][1] };
+    std::array<complex_lanes, 2> out;
+    for (std::size_t i = 0; i < detectors; ++i) {
+        const dsp::complex mark = middle[0] + d_tilts[i] * sides[0];
+        const dsp::complex space = middle[1] + d_tilts[i] * sides[1];
+        const float size = std::sqrt(std::max(dsp::power(mark), dsp::power(space))) + faintest;
+        const float level = d_levels[i] + (size - d_levels[i]) / level_samples;
+        d_levels[i] = level > size / 2 ? level : size / 2;
+        const float gain = 1 / d_levels[i];
+        out[0].real[i] = gain * mark.real();
+        out[0].imag[i] = gain * mark.imag();
+        out[1].real[i] = gain * space.real();
+        out[1].imag[i] = gain * space.imag();
+    }
+    return out;
 }
 
 void afsk_receiver::detect(float value, std::vector<heard_frame>& frames)
 {
     std::copy(d_window.begin() + 1, d_window.end(), d_window.begin());
     d_window.back() = value;
-    lanes sums{};
+    std::array<float, 4> sums{};
     for (std::size_t i = 0; i < d_window.size(); ++i)
-        sums += d_window[i] * lanes{ d_taps[i][0], d_taps[i][1], d_taps[i][2], d_taps[i][3] };
+        for (std::size_t part = 0; part < sums.size(); ++part)
+            sums[part] += d_window[i] * d_taps[i][part];
     d_outputs = { d_outputs[1], d_outputs[2], { { { sums[0], sums[1] }, { sums[2], sums[3] } } } };
-    for (bank& each : d_banks)
-        each.trellis.push(tilted_outputs(each));
+    d_trellis.push(tilted_outputs());
     if (++d_count % settle_every != 0)
         return;
-    for (bank& each : d_banks)
-        for (std::size_t i = 0; i < detectors; ++i)
-            for (const heard_bit& bit : each.trellis.settle(i, lag))
-                deframe(each.deframers[i], bit);
+    for (std::size_t i = 0; i < detectors; ++i)
+        for (const heard_bit& bit : d_trellis.settle(i, lag))
+            deframe(d_deframers[i], bit);
     choose(frames);
 }
 

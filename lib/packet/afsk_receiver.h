@@ -34,19 +34,13 @@ private:
         unsigned recent_bits = 0;
         std::vector<heard_bit> since_flag;
     };
-    struct bank {
-        lanes tilts; //!< the weight of a sample's two neighbours
-        tone_trellis trellis;
-        lanes levels{};
-        std::array<deframer, detectors> deframers{};
-    };
     //! What one detector found between two flags.
     struct candidate {
         std::vector<heard_bit> bits;
         std::optional<frame> bytes;
     };
 
-    std::array<complex_lanes, 2> tilted_outputs(bank& through) const;
+    std::array<complex_lanes, 2> tilted_outputs();
     void detect(float value, std::vector<heard_frame>& frames);
     void deframe(deframer& from, const heard_bit& bit);
     void choose(std::vector<heard_frame>& frames);
@@ -56,7 +50,10 @@ private:
     std::vector<std::array<float, 4>> d_taps; //!< of the two tone filters, real and imaginary
     std::vector<float> d_window;
     std::array<tone_pair, 3> d_outputs{}; //!< of the last three samples
-    std::vector<bank> d_banks;
+    lanes d_tilts{};                      //!< the weight of a sample's two neighbours
+    lanes d_levels{};
+    tone_trellis d_trellis;
+    std::array<deframer, detectors> d_deframers{};
     std::vector<candidate> d_candidates;
     std::int64_t d_count = 0, d_last_end = -1;
 };

@@ -23,24 +23,12 @@ struct heard_bit {
 //! How far the phase turns from the start of a bit to that of the next, `samples` later.
 dsp::complex phase_advance(bool is_space, int samples);
 
-constexpr std::size_t detectors = 4;
-//! One value for each detector. The compiler maps this type to SSE or NEON, or to plain floats.
-using lanes = float __attribute__((vector_size(detectors * sizeof(float))));
+constexpr std::size_t detectors = 8;
+//! One value for each detector; each detector has a SIMD lane.
+using lanes = std::array<float, detectors>;
 
 struct complex_lanes {
     lanes real, imag;
-
-    lanes length() const
-    {
-        lanes result = real * real + imag * imag;
-        for (std::size_t i = 0; i < detectors; ++i)
-            result[i] = std::sqrt(result[i]);
-        return result;
-    }
-    complex_lanes turned(dsp::complex by) const
-    {
-        return { real * by.real() - imag * by.imag(), real * by.imag() + imag * by.real() };
-    }
 };
 
 /*!
@@ -60,32 +48,35 @@ public:
     //! The bits not yet given that start at least `lag` samples ago. Call it every 256 samples.
     std::vector<heard_bit> settle(std::size_t detector, int lag);
 
-private:
+    // The rest is public for the SIMD kernel alone.
     static constexpr int states = 4;                  //!< the last two tones, the newer in bit 0
     static constexpr int history = 1024, recent = 16; // samples
 
     struct survivors {
         lanes metric;
         complex_lanes prediction; //!< for a bit that starts samples_per_bit later
-        lanes origin;             //!< states x the samples back to the previous bit, plus its state
     };
     struct column {
-        lanes origins[states];
+        //! `states` x the samples back to the previous bit, plus its state.
+        std::array<lanes, states> origins;
         std::array<complex_lanes, 2> filters;
     };
+    struct paths {
+        lanes memory;
+        std::array<dsp::complex, 2> advance; //!< of the phase in a bit of each tone
+        std::array<dsp::complex, 2> slip;    //!< the same for a short and a long mark
+        alignas(sizeof(lanes)) std::array<std::array<survivors, states>, recent> ends{};
+        std::int64_t now = -1;
 
-    std::array<survivors, states>& at(std::int64_t sample)
-    {
-        return d_survivors[sample & (recent - 1)];
-    }
-    survivors arrivals(int state);
-    static survivors better(const survivors& a, const survivors& b);
+        std::array<survivors, states>& ago(int samples)
+        {
+            return ends[(now - samples) & (recent - 1)];
+        }
+    };
 
-    lanes d_memory;
-    std::array<dsp::complex, 2> d_advance, d_slip;
-    std::array<std::array<survivors, states>, recent> d_survivors{};
+private:
+    paths d_paths;
     std::vector<column> d_columns;
-    std::int64_t d_now = -1;
     std::array<std::int64_t, detectors> d_settled{};
 };
 
