@@ -29,7 +29,11 @@ void on_every_simd_target(const std::function<void()>& check)
     struct restore {
         ~restore() { hwy::SetSupportedTargetsForTest(0); }
     } const at_exit;
-    for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+    auto targets = hwy::SupportedAndGeneratedTargets();
+    // Highway denies NEON to a processor without AES, such as a Raspberry Pi 4, yet runs it there.
+    if (targets.empty())
+        targets.push_back(HWY_STATIC_TARGET);
+    for (const auto target : targets) {
         hwy::SetSupportedTargetsForTest(target);
         check();
     }

@@ -4,6 +4,7 @@
 #include "keyboard/receiver.h"
 #include "keyboard/simulation.h"
 #include "keyboard/varicode.h"
+#include "tests/inputs.h"
 #include "tests/support.h"
 
 #include <numeric>
@@ -16,13 +17,6 @@ using namespace std::string_literals;
 
 constexpr double rate = 4000, centre = 1000;
 const std::string call = "CQ CQ DE K1ABC K1ABC FN42 PSE K";
-
-std::string unescaped(std::string text)
-{
-    for (std::size_t at = 0; (at = text.find("\\x", at)) != std::string::npos; ++at)
-        text.replace(at, 4, 1, static_cast<char>(std::stoi(text.substr(at + 2, 2), nullptr, 16)));
-    return text;
-}
 
 std::string tones_of(const mode& mode, const std::string& bytes, const link_options& link = {})
 {
@@ -158,7 +152,7 @@ class qa_keyboard : public CppUnit::TestFixture
             const auto rows = test::vector_rows(name + ".tsv");
             CPPUNIT_ASSERT(rows.size() >= 8);
             for (const auto& row : rows)
-                CPPUNIT_ASSERT_EQUAL(row[1], tones_of(find_mode(name), unescaped(row[0])));
+                CPPUNIT_ASSERT_EQUAL(row[1], tones_of(find_mode(name), test::unescaped(row[0])));
         }
     }
 
