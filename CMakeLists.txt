@@ -5,15 +5,7 @@ project(gr-weaksignal VERSION 1.0.0 LANGUAGES CXX C)
 option(WEAKSIGNAL_WERROR "Treat compiler warnings as errors" OFF)
 option(WEAKSIGNAL_TESTS "Build the tests and the benchmarks" ON)
 
-if(NOT CMAKE_BUILD_TYPE)
-    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
-endif()
-set(CMAKE_CXX_STANDARD 17)
-set(CMAKE_CXX_STANDARD_REQUIRED ON)
-set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_CXX_VISIBILITY_PRESET hidden)
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+include(cmake/compiler.cmake)
 
 find_package(Gnuradio 3.10 REQUIRED COMPONENTS fft)
 find_package(Boost REQUIRED COMPONENTS program_options)
@@ -26,10 +18,6 @@ pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3f)
 pkg_check_modules(HWY REQUIRED IMPORTED_TARGET libhwy)
 pkg_check_modules(SOUNDFILE REQUIRED IMPORTED_TARGET sndfile)
 include(GNUInstallDirs)
-
-# Without these, every square root and complex product is a library call, and few loops use SIMD.
-add_compile_options(-fno-math-errno -fno-trapping-math $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
-add_compile_options(-Wall -Wextra $<$<BOOL:${WEAKSIGNAL_WERROR}>:-Werror>)
 
 if(WEAKSIGNAL_TESTS)
     enable_testing()

@@ -5,19 +5,11 @@ if(NOT CPPUNIT_LIBRARY_FOUND)
     return()
 endif()
 
-# lib/**/qa_NAME.cc holds the fixture qa_NAME.
-file(GLOB_RECURSE kernel_tests CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/lib/qa_*.cc)
-add_executable(qa_kernels qa_main.cc support.cc ${kernel_tests})
-target_include_directories(qa_kernels PRIVATE ${PROJECT_SOURCE_DIR})
-target_compile_definitions(qa_kernels PRIVATE
-    WEAKSIGNAL_VECTORS="${CMAKE_CURRENT_SOURCE_DIR}/vectors")
-target_compile_options(qa_kernels PRIVATE $<$<CONFIG:Release>:-O1>)
-target_link_libraries(qa_kernels PRIVATE weaksignal_kernels PkgConfig::CPPUNIT_LIBRARY)
-foreach(source ${kernel_tests})
-    get_filename_component(name ${source} NAME_WE)
-    add_test(NAME kernels.${name} COMMAND qa_kernels ${name})
-    set_tests_properties(kernels.${name} PROPERTIES TIMEOUT 600)
-endforeach()
+set(kernel_test_timeout 600)
+include(kernel_tests.cmake)
+# Only tools/fuzz links this. It is compiled here so that it is checked and linted.
+add_library(libfuzzer_entry OBJECT fuzz/libfuzzer_entry.cc)
+target_include_directories(libfuzzer_entry PRIVATE ${PROJECT_SOURCE_DIR})
 
 set(environment
     PYTHONPATH=${PROJECT_BINARY_DIR}/test_modules:${CMAKE_CURRENT_SOURCE_DIR}

@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The value of an option or a block's parameter: a number, a time, a name or a skimmer's list.
+
+#include "io/sigmf.h"
+#include "io/text.h"
+#include "keyboard/jason_code.h"
+#include "slotted/live/channels.h"
+#include "slotted/report.h"
+#include "telemetry/test_pattern.h"
+#include "tests/fuzz/target.h"
+
+#include <cmath>
+
+namespace gr::weaksignal::fuzz {
+namespace {
+
+void check_frequency(double hz)
+{
+    require(hz >= 0 && hz <= slotted::highest_radio_hz, "a frequency is within the limits");
+}
+
+void check_channels(const std::string& list)
+{
+    const auto channels = slotted::parse_channels(list, 14.08e6, 200e3);
+    require(!channels.empty() && channels.size() <= slotted::most_channels,
+            "the channels are within the limit");
+    for (const slotted::channel& each : channels)
+        check_frequency(each.dial_hz);
+}
+
+//! A day that the calendar lacks, such as 31 February, must not pass for another.
+void check_day(double utc_s, const char* format, const std::string& text)
+{
+    require(text.find(slotted::format_utc(utc_s, format)) != std::string::npos,
+            "a time lies on the day that was named");
+}
+
+void run(const std::string& input)
+{
+    constexpr double day_s = 86400;
+    require(std::isfinite(io::parse_number(input).value_or(0)), "a number is finite");
+    accepts([&] { check_frequency(slotted::parse_frequency(input)); });
+    accepts([&] { check_channels(input); });
+    accepts([&] { require(std::isfinite(io::parse_datetime(input)), "a time is finite"); });
+    if (const double utc_s = slotted::time_in_name(slotted::find_mode("ft8"), input).value_or(0);
+        utc_s > day_s)
+        check_day(utc_s, "%y%m%d_", input);
+    accepts([&] { keyboard::jason_mapping::parse(input); });
+    accepts([&] { telemetry::test_pattern(input).next(); });
+}
+
+const registration registered("setting", run);
+
+} // namespace
+} // namespace gr::weaksignal::fuzz
