@@ -2,8 +2,9 @@
 
 #include "keyboard/jason_code.h"
 
+#include "io/text.h"
+
 #include <algorithm>
-#include <sstream>
 #include <stdexcept>
 #include <utility>
 
@@ -20,19 +21,13 @@ jason_mapping jason_mapping::parse(const std::string& words)
 {
     std::string spaced = words;
     std::replace(spaced.begin(), spaced.end(), ',', ' ');
-    std::istringstream stream(spaced);
     jason_mapping mapping;
-    for (std::string word; stream >> word;) {
-        if (word == "offset" || word == "mask")
-            mapping.masked = word == "mask";
-        else if (word == "high-first" || word == "low-first")
-            mapping.low_first = word == "low-first";
-        else if (word == "ascending" || word == "descending")
-            mapping.descending = word == "descending";
-        else
-            throw std::invalid_argument("mapping holds \"" + word +
-                                        "\"; use offset or mask, high-first or low-first, "
-                                        "ascending or descending");
+    const std::array details{ &mapping.masked, &mapping.low_first, &mapping.descending };
+    for (const std::string& word : io::words(spaced)) {
+        const size_t choice =
+            io::choose("a word of the mapping", word,
+                       { "offset", "mask", "high-first", "low-first", "ascending", "descending" });
+        *details.at(choice / 2) = choice % 2 == 1;
     }
     return mapping;
 }
@@ -74,11 +69,8 @@ std::optional<char> jason_step_decoder::decode(int step)
 
 synthesiser_format parse_synthesiser_format(const std::string& name)
 {
-    if (name == "plain")
-        return synthesiser_format::plain;
-    if (name == "zl1bpu")
-        return synthesiser_format::zl1bpu;
-    throw std::invalid_argument("tone format is \"" + name + "\"; use plain or zl1bpu");
+    return static_cast<synthesiser_format>(
+        io::choose("the tone format", name, { "plain", "zl1bpu" }));
 }
 
 std::string synthesiser_tone(synthesiser_format format, int tone)

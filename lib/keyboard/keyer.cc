@@ -206,10 +206,8 @@ private:
 
 link_options link_options::parse(const std::string& sideband, const std::string& mapping)
 {
-    const std::string name = io::lower(sideband);
-    if (name != "usb" && name != "lsb")
-        throw std::invalid_argument("sideband is \"" + sideband + "\"; use usb or lsb");
-    return { name == "lsb", jason_mapping::parse(mapping) };
+    return { io::choose("the sideband", sideband, { "usb", "lsb" }) == 1,
+             jason_mapping::parse(mapping) };
 }
 
 std::unique_ptr<keyer>

@@ -30,7 +30,7 @@ const mode& lookup(const std::string& name, std::optional<scheme> kind)
             return candidate;
         choices += (choices.empty() ? "" : ", ") + candidate.name;
     }
-    throw std::invalid_argument("mode is \"" + name + "\"; use one of " + choices);
+    throw std::invalid_argument("mode is \"" + io::printable(name) + "\"; use one of " + choices);
 }
 
 } // namespace

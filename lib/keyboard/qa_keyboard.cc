@@ -194,7 +194,9 @@ class qa_keyboard : public CppUnit::TestFixture
                 CPPUNIT_ASSERT(character == decoder.decode(mapping.steps(character)[1]));
             }
         }
-        test::assert_refused([] { jason_mapping::parse("masked"); }, "\"masked\"");
+        test::assert_refused([] { jason_mapping::parse("masked"); }, "'masked'");
+        CPPUNIT_ASSERT(jason_mapping::parse("Mask, LOW-FIRST").low_first);
+        test::assert_refused([] { link_options::parse("\x1b"); }, "'<0x1b>'");
     }
 
     void reports_what_it_cannot_send()

@@ -4,6 +4,7 @@
 
 #include "io/text.h"
 #include "message/fields72.h"
+#include "message/lookup3.h"
 #include "message/typed_text.h"
 
 #include <fmt/core.h>
@@ -228,22 +229,9 @@ std::optional<spot> read_spot(const std::string& text)
                  call, words.size() == 3 ? words[1] : "", static_cast<int>(dbm), hash50(call) };
 }
 
-// Bob Jenkins's lookup3, for a key of one block.
 uint32_t hash50(const std::string& call)
 {
-    constexpr uint32_t seed = 146;
-    const size_t length = std::min(call.size(), longest_hashed_call);
-    uint32_t words[3];
-    std::fill_n(words, 3, 0xDEADBEEF + length + seed);
-    for (size_t i = 0; i < length; ++i)
-        words[i / 4] += uint32_t{ static_cast<uint8_t>(call[i]) } << 8 * (i % 4);
-    size_t from = 1;
-    for (const int turn : { 14, 11, 25, 16, 4, 14, 24 }) {
-        const uint32_t other = words[from];
-        from = (from + 1) % 3;
-        words[from] = (words[from] ^ other) - (other << turn | other >> (32 - turn));
-    }
-    return words[2] % middle_values;
+    return lookup3(call.substr(0, longest_hashed_call)) % middle_values;
 }
 
 std::optional<uint32_t> call_field50(const std::string& call)

@@ -3,6 +3,7 @@
 #include "message/message77_fields.h"
 
 #include "io/text.h"
+#include "message/typed_text.h"
 
 #include <fmt/core.h>
 
@@ -13,6 +14,7 @@ namespace gr::weaksignal::message::fields77 {
 namespace {
 
 constexpr size_t long_width = 71;
+constexpr std::string_view grid_fields = letters.substr(0, 18);
 
 //! The alphabet of each place of a standard call, once its last digit stands third.
 constexpr std::array<std::string_view, 6> call_places = {
@@ -154,16 +156,14 @@ std::optional<std::string> unpack_standard_call(uint32_t c28)
 
 std::optional<uint32_t> pack_grid(std::string_view grid)
 {
-    const std::string_view fields = letters.substr(0, 18);
-    if (grid.size() != 4 || !is_made_of(grid.substr(0, 2), fields, 2, 2) ||
-        !is_made_of(grid.substr(2), decimal, 2, 2))
+    if (grid.size() != 4 || !is_locator(grid))
         return std::nullopt;
-    return 100 * read_number(grid.substr(0, 2), fields) + read_number(grid.substr(2), decimal);
+    return 100 * read_number(grid.substr(0, 2), grid_fields) + read_number(grid.substr(2), decimal);
 }
 
 std::string unpack_grid(uint32_t number)
 {
-    return write_number(number / 100, 2, letters.substr(0, 18)) + write_number(number, 2, decimal);
+    return write_number(number / 100, 2, grid_fields) + write_number(number, 2, decimal);
 }
 
 } // namespace gr::weaksignal::message::fields77

@@ -3,7 +3,7 @@
 #include "packet/aprs_builder.h"
 
 #include "io/text.h"
-#include "packet/aprs_syntax.h"
+#include "packet/wanted_fields.h"
 
 #include <fmt/core.h>
 
@@ -12,82 +12,6 @@
 
 namespace gr::weaksignal::packet {
 namespace {
-
-//! Checks each field as it is read, and notices those that never are.
-class order
-{
-public:
-    explicit order(const fields& wanted) : d_wanted(wanted) {}
-
-    bool has(const std::string& name) const { return d_wanted.find(name) != nullptr; }
-
-    std::string text(const std::string& name)
-    {
-        require(has(name), "the field " + name + " is needed");
-        d_used.insert(name);
-        const field_value& value = *d_wanted.find(name);
-        if (const auto* words = std::get_if<std::vector<std::string>>(&value))
-            return io::join(*words, ",");
-        if (const auto* numbers = std::get_if<std::vector<double>>(&value)) {
-            const std::string list = json_of(*numbers);
-            return list.substr(1, list.size() - 2);
-        }
-        return std::holds_alternative<std::string>(value) ? d_wanted.text(name) : json_of(value);
-    }
-    std::string text(const std::string& name, const std::string& otherwise)
-    {
-        return has(name) ? text(name) : otherwise;
-    }
-
-    //! Free text, without the characters that APRS keeps for itself.
-    std::string
-    prose(const std::string& name, std::size_t longest, const std::string& reserved = "|~")
-    {
-        std::string value = text(name, "");
-        require(value.size() <= longest, fmt::format("{} is longer than {} bytes", name, longest));
-        require(value.find_first_of(reserved) == std::string::npos && io::printable(value) == value,
-                fmt::format("{} may hold no control character and none of {}", name, reserved));
-        return value;
-    }
-
-    double number(const std::string& name, double lowest, double highest)
-    {
-        const double value = io::parse_number(text(name)).value_or(NAN);
-        require(value >= lowest && value <= highest,
-                fmt::format("{} is '{}'; use {} to {}", name, io::printable(text(name)), lowest,
-                            highest));
-        return value;
-    }
-    long whole(const std::string& name, double lowest, double highest)
-    {
-        return has(name) ? std::lround(number(name, lowest, highest)) : 0;
-    }
-
-    //! Zero-padded, or dots if it is absent.
-    std::string digits(const std::string& name, std::size_t count, double lowest, double highest)
-    {
-        return has(name) ? fmt::format("{:0{}}", whole(name, lowest, highest), count)
-                         : std::string(count, '.');
-    }
-
-    bool flag(const std::string& name, bool otherwise)
-    {
-        const std::string value = io::lower(text(name, otherwise ? "true" : "false"));
-        require(value == "true" || value == "false", name + " must be true or false");
-        return value == "true";
-    }
-
-    void check_all_used() const
-    {
-        for (const auto& [name, value] : d_wanted.entries())
-            require(d_used.count(name) > 0,
-                    "this packet cannot carry a field '" + io::printable(name) + "'");
-    }
-
-private:
-    const fields& d_wanted;
-    std::set<std::string> d_used;
-};
 
 constexpr std::size_t longest_comment = 200;
 
@@ -120,7 +44,7 @@ struct angle {
     }
 };
 
-std::string symbol_of(order& wanted, const char* otherwise = "/-")
+std::string symbol_of(wanted_fields& wanted, const char* otherwise = "/-")
 {
     std::string symbol = wanted.text("symbol", otherwise);
     require(symbol.size() == 2 && is_symbol(symbol[0], symbol[1]),
@@ -128,7 +52,7 @@ std::string symbol_of(order& wanted, const char* otherwise = "/-")
     return symbol;
 }
 
-std::string time_of(order& wanted)
+std::string time_of(wanted_fields& wanted)
 {
     std::string time = wanted.text("time");
     require(time.size() == 7 && is_timestamp(time), "time must be DDHHMMz, DDHHMM/ or HHMMSSh");
@@ -136,12 +60,12 @@ std::string time_of(order& wanted)
 }
 
 //! North is 360, since 0 means unknown.
-long course_of(order& wanted)
+long course_of(wanted_fields& wanted)
 {
     return wanted.has("course") ? (wanted.whole("course", 0, 360) + 359) % 360 + 1 : 0;
 }
 
-std::string plain_place(order& wanted, const std::string& symbol)
+std::string plain_place(wanted_fields& wanted, const std::string& symbol)
 {
     const angle lat(wanted.number("lat", -90, 90)), lon(wanted.number("lon", -180, 180));
     const long blanks = wanted.whole("ambiguity", 0, 4);
@@ -149,7 +73,7 @@ std::string plain_place(order& wanted, const std::string& symbol)
            lon.digits(3, blanks).insert(5, ".") + (lon.is_negative ? 'W' : 'E') + symbol[1];
 }
 
-std::string compressed_place(order& wanted, const std::string& symbol)
+std::string compressed_place(wanted_fields& wanted, const std::string& symbol)
 {
     constexpr char current_fix = '!' + 0x22; // and compressed by software
     const double north = steps_per_degree_north * (90 - wanted.number("lat", -90, 90));
@@ -164,7 +88,7 @@ std::string compressed_place(order& wanted, const std::string& symbol)
            to_base_91(std::round(speed), 1) + current_fix;
 }
 
-std::string position(order& wanted)
+std::string position(wanted_fields& wanted)
 {
     const bool is_compressed = wanted.flag("compressed", false);
     std::string text = (is_compressed ? compressed_place : plain_place)(wanted, symbol_of(wanted));
@@ -175,7 +99,7 @@ std::string position(order& wanted)
     return text + wanted.prose("comment", longest_comment);
 }
 
-std::string report_start(order& wanted)
+std::string report_start(wanted_fields& wanted)
 {
     const bool takes_messages = wanted.flag("messaging", false);
     return wanted.has("time") ? (takes_messages ? "@" : "/") + time_of(wanted)
@@ -183,7 +107,7 @@ std::string report_start(order& wanted)
                               : "!";
 }
 
-std::string mic_e_destination(order& wanted, const angle& lat, const angle& lon)
+std::string mic_e_destination(wanted_fields& wanted, const angle& lat, const angle& lon)
 {
     const std::string status = wanted.text("mic_e", "M0");
     const bool is_custom = has_shape(status, "C");
@@ -208,7 +132,7 @@ std::string mic_e_destination(order& wanted, const angle& lat, const angle& lon)
     return name;
 }
 
-void build_mic_e(order& wanted, ui_packet& packet)
+void build_mic_e(wanted_fields& wanted, ui_packet& packet)
 {
     const angle lat(wanted.number("lat", -90, 90)), lon(wanted.number("lon", -179.9999, 179.9999));
     const long d = lon.degrees, speed = wanted.whole("speed_kn", 0, 799),
@@ -235,7 +159,7 @@ void build_mic_e(order& wanted, ui_packet& packet)
     packet.information += comment;
 }
 
-std::string weather_value(order& wanted, const weather_item& item)
+std::string weather_value(wanted_fields& wanted, const weather_item& item)
 {
     const double largest = std::pow(10, item.digits) - 1;
     const bool is_humidity = item.letter == 'h';
@@ -246,7 +170,7 @@ std::string weather_value(order& wanted, const weather_item& item)
                        value % std::lround(largest + 1), item.digits);
 }
 
-std::string weather(order& wanted)
+std::string weather(wanted_fields& wanted)
 {
     const std::string direction = wanted.digits("wind_dir", 3, 0, 360),
                       speed = wanted.digits("wind_speed", 3, 0, 999);
@@ -269,7 +193,7 @@ std::string weather(order& wanted)
     return text + wanted.prose("comment", longest_comment);
 }
 
-std::string object(order& wanted, bool is_item)
+std::string object(wanted_fields& wanted, bool is_item)
 {
     const std::string name = wanted.prose("name", 9, is_item ? "|~!_" : "|~");
     require(name.size() >= (is_item ? 3 : 1),
@@ -281,7 +205,7 @@ std::string object(order& wanted, bool is_item)
            time_of(wanted) + position(wanted);
 }
 
-std::string bits_of(order& wanted)
+std::string bits_of(wanted_fields& wanted)
 {
     std::string bits = wanted.text("bits", "00000000");
     require(bits.size() == 8 && bits.find_first_not_of("01") == std::string::npos,
@@ -290,7 +214,7 @@ std::string bits_of(order& wanted)
 }
 
 std::vector<std::string>
-number_list(order& wanted, const std::string& name, std::size_t most, int width)
+number_list(wanted_fields& wanted, const std::string& name, std::size_t most, int width)
 {
     std::vector<std::string> words = io::split(wanted.text(name), ',');
     require(words.size() <= most, fmt::format("{} has more than {} numbers", name, most));
@@ -305,7 +229,7 @@ number_list(order& wanted, const std::string& name, std::size_t most, int width)
     return words;
 }
 
-std::string telemetry(order& wanted)
+std::string telemetry(wanted_fields& wanted)
 {
     std::vector<std::string> analog = number_list(wanted, "analog", 5, 3);
     analog.resize(5, "000");
@@ -313,7 +237,7 @@ std::string telemetry(order& wanted)
                        bits_of(wanted), wanted.prose("comment", longest_comment));
 }
 
-std::string message_number(order& wanted)
+std::string message_number(wanted_fields& wanted)
 {
     std::string number =
         wanted.text("id") + (wanted.has("reply_ack") ? "}" + wanted.text("reply_ack") : "");
@@ -322,7 +246,7 @@ std::string message_number(order& wanted)
     return number;
 }
 
-std::string message(order& wanted, const std::string& type)
+std::string message(wanted_fields& wanted, const std::string& type)
 {
     constexpr std::size_t longest_text = 67;
     const std::string to = wanted.prose("to", 9, "|~: ");
@@ -341,14 +265,14 @@ std::string message(order& wanted, const std::string& type)
            (wanted.has("id") ? "{" + message_number(wanted) : "");
 }
 
-std::string status(order& wanted)
+std::string status(wanted_fields& wanted)
 {
     const std::string time = wanted.has("time") ? time_of(wanted) : "";
     require(time.empty() || time.back() == 'z', "a status's time must be DDHHMMz");
     return ">" + time + wanted.prose("text", 62 - time.size());
 }
 
-std::string information(order& wanted, const std::string& type)
+std::string information(wanted_fields& wanted, const std::string& type)
 {
     if (type == "position")
         return report_start(wanted) + position(wanted);
@@ -379,7 +303,7 @@ std::string information(order& wanted, const std::string& type)
 
 ui_packet build_aprs(const fields& wanted)
 {
-    order given(wanted);
+    wanted_fields given(wanted);
     ui_packet packet;
     packet.source = io::upper(given.text("source"));
     for (const std::string& name : io::split(given.text("path", ""), ','))

@@ -3,6 +3,7 @@
 #include "packet/aprs_parser.h"
 
 #include "io/text.h"
+#include "message/typed_text.h"
 #include "packet/aprs_syntax.h"
 
 #include <algorithm>
@@ -53,9 +54,9 @@ void read_object(bool is_item, std::string text, fields& found)
 std::size_t grid_length(const std::string& text)
 {
     const std::string grid = io::upper(text.substr(0, 6));
-    if (!has_shape(grid, "@@99") || std::max(grid[0], grid[1]) > 'R')
-        return 0;
-    return has_shape(grid, "@@99@@") && std::max(grid[4], grid[5]) <= 'X' ? 6 : 4;
+    if (grid.size() == 6 && message::is_locator(grid))
+        return 6;
+    return message::is_locator(grid.substr(0, 4)) ? 4 : 0;
 }
 
 void read_grid(std::string text, fields& found)

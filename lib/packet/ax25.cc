@@ -3,6 +3,7 @@
 #include "packet/ax25.h"
 
 #include "io/text.h"
+#include "message/typed_text.h"
 
 #include <fmt/core.h>
 
@@ -16,7 +17,7 @@ constexpr std::size_t address_size = 7, most_digipeaters = 8, longest_informatio
 constexpr std::uint8_t ui_control = 0x03, poll_bit = 0x10, no_layer_3 = 0xf0;
 constexpr std::uint8_t high_bit = 0x80, reserved_bits = 0x60, last_address = 0x01;
 
-bool is_call_character(char c) { return (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9'); }
+bool is_call_character(char c) { return message::is_letter(c) || message::is_digit(c); }
 
 bool is_escape_at(const std::string& text, std::size_t at)
 {

@@ -4,6 +4,7 @@
 
 #include "dsp/vector_math.h"
 #include "io/text.h"
+#include "message/lookup3.h"
 
 #include <fmt/core.h>
 
@@ -20,37 +21,11 @@ constexpr std::array<std::string_view, 16> short_words = { "-03",  "+00",  "+03"
                                                            "R+13", "R+16", "RRR",  "73" };
 constexpr size_t most_overheard = 60; // pairs, each order counted
 
-uint32_t rotated(uint32_t value, int bits) { return value << bits | value >> (32 - bits); }
-
-// The low 12 bits of Bob Jenkins's lookup3, on the calls padded with blanks.
 unsigned hash_of(std::string calls)
 {
-    constexpr uint32_t length = 37, seed = 146, start = 0xdeadbeef + length + seed;
-    constexpr size_t blocks = 4, block_bytes = 12;
-    calls.resize(length, ' ');
-    calls.resize(blocks * block_bytes, 0);
-    std::array<uint32_t, 3> state = { start, start, start };
-    for (size_t block = 0; block < blocks; ++block) {
-        for (size_t byte = 0; byte < block_bytes; ++byte)
-            state[byte / 4] += uint32_t{ static_cast<uint8_t>(calls[block * block_bytes + byte]) }
-                               << (8 * (byte % 4));
-        if (block + 1 == blocks)
-            break;
-        size_t x = 0;
-        for (const int bits : { 4, 6, 8, 16, 19, 4 }) {
-            uint32_t& z = state[(x + 2) % 3];
-            state[x] = (state[x] - z) ^ rotated(z, bits);
-            x = (x + 1) % 3;
-            z += state[x];
-        }
-    }
-    size_t x = 2;
-    for (const int bits : { 14, 11, 25, 16, 4, 14, 24 }) {
-        const uint32_t z = state[(x + 2) % 3];
-        state[x] = (state[x] ^ z) - rotated(z, bits);
-        x = (x + 1) % 3;
-    }
-    return state[2] & 0xfff;
+    constexpr size_t padded_length = 37;
+    calls.resize(padded_length, ' ');
+    return message::lookup3(calls) & 0xfff;
 }
 
 //! ln of how much likelier each bit is to be 0, and to be 1, than if it were drawn at random.
