@@ -11,10 +11,17 @@ include(kernel_tests.cmake)
 add_library(libfuzzer_entry OBJECT fuzz/libfuzzer_entry.cc)
 target_include_directories(libfuzzer_entry PRIVATE ${PROJECT_SOURCE_DIR})
 
+# An installed copy must not stand in for this one. In Companion, the last folder to define a block wins.
+execute_process(COMMAND ${PYTHON_EXECUTABLE} -c
+    "from gnuradio import gr; print(gr.prefs().get_string('grc', 'global_blocks_path', ''))"
+    OUTPUT_VARIABLE grc_folders OUTPUT_STRIP_TRAILING_WHITESPACE)
+set(library_folders $<TARGET_FILE_DIR:gnuradio-weaksignal> $ENV{LD_LIBRARY_PATH})
+list(JOIN library_folders : library_folders)
 set(environment
     PYTHONPATH=${PROJECT_BINARY_DIR}/test_modules:${CMAKE_CURRENT_SOURCE_DIR}
     PYTHONDONTWRITEBYTECODE=1
-    GRC_BLOCKS_PATH=${PROJECT_SOURCE_DIR}/grc
+    LD_LIBRARY_PATH=${library_folders}
+    GR_CONF_GRC_GLOBAL_BLOCKS_PATH=${grc_folders}:${PROJECT_SOURCE_DIR}/grc
     QT_QPA_PLATFORM=offscreen
     WEAKSIGNAL_COMMAND=$<TARGET_FILE:weaksignal>)
 file(GLOB python_tests CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/python/weaksignal/qa_*.py qa_*.py)

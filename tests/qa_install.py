@@ -8,6 +8,10 @@ import tempfile
 import unittest
 from pathlib import Path
 
+import gnuradio
+from gnuradio import gr
+from gnuradio.grc.core.Config import Config
+
 from support import COMMAND, ROOT, needs, scratch
 
 BUILD = Path(COMMAND).parents[1]
@@ -43,6 +47,19 @@ class qa_install(unittest.TestCase):
         self.assertIn(str(self.prefix), libraries)
         self.assertIn("weaksignal.slot_decoder(", self.shell(
             f"grcc '{self.prefix}/share/gnuradio/examples/weaksignal/radio/skimmer_worker.grc'; cat skimmer_worker.py"))
+
+    def test_an_installed_copy_does_not_hide_the_build_tree(self):
+        system = scratch(self)  # as /usr is after an install: ours lies inside the gnuradio package
+        (system / "gnuradio" / "weaksignal").mkdir(parents=True)
+        (system / "gnuradio" / "__init__.py").write_text(next(filter(
+            Path.exists, (Path(folder, "__init__.py") for folder in reversed(gnuradio.__path__)))).read_text())
+        (system / "gnuradio" / "weaksignal" / "__init__.py").write_text("")
+        found = self.shell(f"PYTHONPATH='{BUILD}/test_modules:{system}' {sys.executable} -B -c "
+                           "'from gnuradio import weaksignal; print(weaksignal.__file__)'")
+        self.assertEqual(Path(found.strip()), BUILD / "test_modules" / "gnuradio" / "weaksignal" / "__init__.py")
+        self.assertEqual(list(self.prefix.rglob("gnuradio/__init__.py")), [])
+        folders = Config(version="3.10", prefs=gr.prefs()).block_paths
+        self.assertEqual(Path(folders[-1]), ROOT / "grc")
 
     def test_another_project_links_the_blocks(self):
         self.shell(f"cmake -S '{ROOT}/tests/consumer' -B consumer; cmake --build consumer; consumer/consumer")

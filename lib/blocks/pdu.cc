@@ -2,12 +2,9 @@
 
 #include "blocks/pdu.h"
 
-#include "io/text.h"
+#include <fmt/core.h>
 
-#include <gnuradio/block_detail.h>
-#include <gnuradio/buffer.h>
-#include <gnuradio/buffer_reader.h>
-
+#include <algorithm>
 #include <cmath>
 
 namespace gr::weaksignal::blocks {
@@ -17,6 +14,13 @@ void require(bool holds, const std::string& otherwise)
 {
     if (!holds)
         throw std::invalid_argument(otherwise);
+}
+
+void check_length(const char* unit, size_t length, size_t most)
+{
+    if (length > most)
+        throw std::invalid_argument(
+            fmt::format("it has {} {}; the limit is {}", length, unit, most));
 }
 
 void check_vector(const pmt::pmt_t& data, bool right_type, const char* type, size_t length)
@@ -52,6 +56,10 @@ pdu::pdu(const pmt::pmt_t& message)
     require(well_formed(message), "it is not a PDU (a dictionary and a uniform vector)");
     d_metadata = pmt::car(message);
     d_data = pmt::cdr(message);
+    check_length("keys", pmt::length(d_metadata), most_keys);
+    if (pmt::is_u8vector(d_data))
+        check_length("bytes", pmt::length(d_data), most_bytes);
+    check_length("values", pmt::length(d_data), most_values);
 }
 
 bool pdu::has(const char* key) const { return pmt::dict_has_key(d_metadata, pmt::mp(key)); }
@@ -80,7 +88,10 @@ double pdu::number(const char* key, double otherwise) const
 std::string pdu::text(const char* key) const
 {
     require(pmt::is_symbol(value(key)), fmt::format("its '{}' must be a string", key));
-    return pmt::symbol_to_string(value(key));
+    std::string held = pmt::symbol_to_string(value(key));
+    require(held.size() <= longest_string,
+            fmt::format("its '{}' is longer than {} bytes", key, longest_string));
+    return held;
 }
 
 std::string pdu::text(const char* key, const std::string& otherwise) const
@@ -88,9 +99,22 @@ std::string pdu::text(const char* key, const std::string& otherwise) const
     return has(key) ? text(key) : otherwise;
 }
 
-bool pdu::flag(const char* key) const
+bool pdu::flag(const char* key) const { return flag(key, false); }
+
+bool pdu::flag(const char* key, bool otherwise) const
 {
-    return has(key) && (pmt::is_bool(value(key)) ? pmt::to_bool(value(key)) : number(key) != 0);
+    if (!has(key))
+        return otherwise;
+    if (pmt::is_number(value(key)))
+        return number(key) != 0;
+    require(pmt::is_bool(value(key)), fmt::format("its '{}' must be true or false", key));
+    return pmt::to_bool(value(key));
+}
+
+pdu pdu::dictionary(const char* key) const
+{
+    require(is_dictionary(value(key)), fmt::format("its '{}' must be a dictionary", key));
+    return message_dictionary(value(key));
 }
 
 pdu& pdu::set(const char* key, const pmt::pmt_t& value)
@@ -148,10 +172,16 @@ pmt::pmt_t pdu::with(const std::string& text) const
 
 std::string message_text(const pmt::pmt_t& message)
 {
-    const pmt::pmt_t body = pmt::is_pair(message) ? pmt::cdr(message) : message;
-    if (pmt::is_symbol(body))
-        return pmt::symbol_to_string(body);
+    const pmt::pmt_t body = well_formed(message)    ? pdu(message).data()
+                            : pmt::is_pair(message) ? pmt::cdr(message)
+                                                    : message;
+    if (pmt::is_symbol(body)) {
+        std::string text = pmt::symbol_to_string(body);
+        check_length("bytes", text.size(), pdu::most_bytes);
+        return text;
+    }
     require(pmt::is_u8vector(body), "it is not text (a string, or a PDU of bytes)");
+    check_length("bytes", pmt::length(body), pdu::most_bytes);
     const auto bytes = pmt::u8vector_elements(body);
     return { bytes.begin(), bytes.end() };
 }
@@ -161,25 +191,12 @@ pdu message_metadata(const pmt::pmt_t& message)
     return well_formed(message) ? pdu(message) : pdu();
 }
 
-std::function<void(const pmt::pmt_t&)> guarded(const gr::logger_ptr& logger,
-                                               std::function<void(const pmt::pmt_t&)> handler)
+pdu message_dictionary(const pmt::pmt_t& message)
 {
-    return [logger, handler = std::move(handler)](const pmt::pmt_t& message) {
-        constexpr size_t longest_reason = 400;
-        try {
-            handler(message);
-        } catch (const std::exception& error) {
-            logger->warn("message dropped: {}",
-                         io::printable(std::string_view(error.what()).substr(0, longest_reason)));
-        }
-    };
-}
-
-bool input_ended(const gr::block& block, int remaining, int port)
-{
-    const auto input = block.detail()->input(port);
-    const gr::thread::scoped_lock lock(*input->mutex());
-    return input->done() && input->items_available() <= remaining;
+    if (well_formed(message))
+        return pdu(message);
+    require(is_dictionary(message), "it is neither a dictionary nor a PDU");
+    return pdu(pmt::cons(message, pmt::make_u8vector(0, 0)));
 }
 
 } // namespace gr::weaksignal::blocks

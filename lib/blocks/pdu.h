@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/block.h>
+#include <gnuradio/gr_complex.h>
+#include <pmt/pmt.h>
 
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -13,6 +13,11 @@ namespace gr::weaksignal::blocks {
 class pdu
 {
 public:
+    static constexpr size_t most_keys = 1000, longest_string = 4096;
+    static constexpr size_t most_bytes = 1 << 20;
+    static constexpr size_t most_values = 1
+                                          << 27; //!< of any other type; half an hour at 48 kHz fits
+
     pdu() = default;
     explicit pdu(const pmt::pmt_t& message);
 
@@ -23,7 +28,8 @@ public:
     std::string text(const char* key) const;
     std::string text(const char* key, const std::string& otherwise) const;
     bool flag(const char* key) const;
-    pmt::pmt_t value(const char* key) const;
+    bool flag(const char* key, bool otherwise) const;
+    pdu dictionary(const char* key) const;
 
     pdu& set(const char* key, const pmt::pmt_t& value);
     pdu& set_number(const char* key, double value);
@@ -42,10 +48,15 @@ public:
     pmt::pmt_t with(const std::vector<gr_complex>& data) const;
     pmt::pmt_t with(const std::string& text) const;
 
+    //! A message with this metadata and an empty vector.
+    pmt::pmt_t without_data() const { return with(std::string()); }
+
     const pmt::pmt_t& metadata() const { return d_metadata; }
     const pmt::pmt_t& data() const { return d_data; }
 
 private:
+    pmt::pmt_t value(const char* key) const;
+
     pmt::pmt_t d_metadata = pmt::make_dict(), d_data = pmt::PMT_NIL;
 };
 
@@ -55,11 +66,7 @@ std::string message_text(const pmt::pmt_t& message);
 //! The metadata of a message, which is empty unless it is a PDU.
 pdu message_metadata(const pmt::pmt_t& message);
 
-//! Wraps a message handler so that an exception is logged, and the block lives on.
-std::function<void(const pmt::pmt_t&)> guarded(const gr::logger_ptr& logger,
-                                               std::function<void(const pmt::pmt_t&)> handler);
-
-//! Whether input \p port has ended with at most \p remaining items unread.
-bool input_ended(const gr::block& block, int remaining, int port = 0);
+//! The metadata of a PDU, or a dictionary that came alone.
+pdu message_dictionary(const pmt::pmt_t& message);
 
 } // namespace gr::weaksignal::blocks

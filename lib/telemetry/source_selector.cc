@@ -139,24 +139,31 @@ bool source_selector::has_frame() const
 
 void source_selector::select(std::vector<uint8_t>& out)
 {
-    while (has_frame()) {
-        for (source_state& source : d_sources)
-            source.copy(source.next, d_payload_bits, source.frame);
-        choose_anchor();
-        for (source_state& source : d_sources)
-            if (&source != &d_sources[d_anchor])
-                align(source);
-        vote(out);
-        for (source_state& source : d_sources) {
-            auto& soft = source.payloads.soft_bits;
-            source.next += static_cast<ptrdiff_t>(d_payload_bits);
-            const ptrdiff_t stale = std::min<ptrdiff_t>(source.next - 2 * d_max_delay, soft.size());
-            if (stale > static_cast<ptrdiff_t>(soft.size() / 2)) {
-                soft.erase(soft.begin(), soft.begin() + stale);
-                source.next -= stale;
-            }
+    while (select_frame(out)) {
+    }
+}
+
+bool source_selector::select_frame(std::vector<uint8_t>& out)
+{
+    if (!has_frame())
+        return false;
+    for (source_state& source : d_sources)
+        source.copy(source.next, d_payload_bits, source.frame);
+    choose_anchor();
+    for (source_state& source : d_sources)
+        if (&source != &d_sources[d_anchor])
+            align(source);
+    vote(out);
+    for (source_state& source : d_sources) {
+        auto& soft = source.payloads.soft_bits;
+        source.next += static_cast<ptrdiff_t>(d_payload_bits);
+        const ptrdiff_t stale = std::min<ptrdiff_t>(source.next - 2 * d_max_delay, soft.size());
+        if (stale > static_cast<ptrdiff_t>(soft.size() / 2)) {
+            soft.erase(soft.begin(), soft.begin() + stale);
+            source.next -= stale;
         }
     }
+    return true;
 }
 
 //! The best of the aligned sources; or, if none of them is usable, the best of all.

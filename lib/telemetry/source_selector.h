@@ -29,6 +29,8 @@ public:
 
     //! Appends the DQE frames that can be made now.
     void select(std::vector<uint8_t>& out);
+    //! Appends only the next; false if there is none yet.
+    bool select_frame(std::vector<uint8_t>& out);
 
     size_t payload_bits() const { return d_payload_bits; }
     //! How many frames a source has had a usable part in.

@@ -15,6 +15,10 @@ file(MAKE_DIRECTORY ${package_dir})
 foreach(source ${python_sources})
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${source} ${package_dir}/${source} SYMBOLIC)
 endforeach()
+# An installed copy lies in the gnuradio package itself, and so comes before any PYTHONPATH. This
+# takes that package's place, and adds its folders after the build tree. It is not installed.
+file(CONFIGURE OUTPUT ${package_dir}/../__init__.py
+    CONTENT "from pkgutil import extend_path\n\n__path__ = extend_path(__path__, __name__)\n")
 
 # On Debian the right folder depends on the prefix, which `cmake --install` and CPack may change.
 # So it is chosen while installing, unless GR_PYTHON_DIR is not one of the usual ones.

@@ -1,14 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A Qt table of decodes."""
 
-import math
 import time
 from collections import deque
 from typing import Any, Optional
 
-import pmt
 from gnuradio import gr
 from PyQt5 import QtCore, QtGui, QtWidgets
+
+from ._messages import Pdu, guarded, listen, printable
 
 COLUMNS = ("UTC", "dB", "DT", "Hz", "Message", "Method", "Channel")
 CQ_COLOUR, OWN_CALL_COLOUR = "#c8f0c8", "#ffc8c8"
@@ -16,30 +16,22 @@ LONGEST_TEXT = 400  # bytes
 REFRESH_MS = 200
 
 
-def _figure(metadata: dict[str, Any], key: str, form: str) -> str:
-    value = metadata.get(key)
-    return format(value, form) if isinstance(value, (int, float)) and math.isfinite(value) else ""
+def _figure(decode: Pdu, key: str, form: str) -> str:
+    return format(decode.number(key), form) if decode.has(key) else ""
 
 
-def _plain(text: str) -> str:
-    return "".join(each if each.isprintable() else f"<0x{ord(each):02x}>" for each in text)
-
-
-def _text(message: Any) -> str:
-    return bytes(pmt.u8vector_elements(pmt.cdr(message))[:LONGEST_TEXT]).decode(errors="replace")
+def _text(message: Pdu) -> str:
+    return printable(message.data()[:LONGEST_TEXT].decode(errors="replace"))
 
 
 def row_of(message: Any) -> tuple[list[str], bool]:
     """The cells for a decode PDU, and whether it leaned on prior knowledge."""
-    if not pmt.is_pair(message) or not pmt.is_u8vector(pmt.cdr(message)):
-        raise ValueError("it is not a PDU of bytes")
-    metadata = dict(pmt.to_python(pmt.car(message)) or {})
-    assisted = bool(metadata.get("assisted"))
-    dial = f" {metadata['dial_freq'] / 1e6:.4f}" if metadata.get("dial_freq") else ""
-    return [time.strftime("%H:%M:%S", time.gmtime(metadata.get("utc"))),
-            _figure(metadata, "snr", ".0f"), _figure(metadata, "dt", "z.1f"), _figure(metadata, "freq", ".0f"),
-            _plain(_text(message)), _plain(str(metadata.get("method", ""))) + (" (assisted)" if assisted else ""),
-            _plain(str(metadata.get("mode", ""))) + dial], assisted
+    decode = Pdu(message)
+    assisted, dial = decode.flag("assisted"), decode.number("dial_freq", 0)
+    return [time.strftime("%H:%M:%S", time.gmtime(decode.number("utc", time.time()))),
+            _figure(decode, "snr", ".0f"), _figure(decode, "dt", "z.1f"), _figure(decode, "freq", ".0f"),
+            _text(decode), decode.text("method", "") + (" (assisted)" if assisted else ""),
+            decode.text("mode", "") + (f" {dial / 1e6:.4f}" if dial else "")], assisted
 
 
 class band_activity(gr.basic_block):
@@ -73,9 +65,7 @@ class band_activity(gr.basic_block):
         self._timer = QtCore.QTimer(self._table)
         self._timer.timeout.connect(self.refresh)
         self._timer.start(REFRESH_MS)
-        for port, handler in (("in", self._take), ("status", self._take_status)):
-            self.message_port_register_in(pmt.intern(port))
-            self.set_msg_handler(pmt.intern(port), handler)
+        listen(self, {"in": self._take, "status": self._take_status})
 
     def qwidget(self) -> QtWidgets.QWidget:
         return self._panel
@@ -83,15 +73,13 @@ class band_activity(gr.basic_block):
     def set_my_call(self, my_call: str) -> None:
         self._my_call = my_call.strip().upper()
 
-    def _take(self, message: Any) -> None:
-        try:
-            self._waiting.append(row_of(message))
-        except (ValueError, TypeError, OverflowError, OSError) as error:
-            gr.logger(self.alias()).warn(f"message dropped: {_plain(str(error)[:LONGEST_TEXT])}")
+    @guarded
+    def _take(self, decode: Pdu) -> None:
+        self._waiting.append(row_of(decode.message))
 
-    def _take_status(self, message: Any) -> None:
-        if pmt.is_pair(message) and pmt.is_u8vector(pmt.cdr(message)):
-            self._status_text = _plain(_text(message))
+    @guarded
+    def _take_status(self, status: Pdu) -> None:
+        self._status_text = _text(status)
 
     def _colour(self, text: str) -> Optional[str]:
         words = [word.strip("<>;") for word in text.split()]

@@ -8,16 +8,12 @@ import pmt
 from gnuradio import gr
 from PyQt5 import QtCore, QtGui, QtWidgets
 
+from ._messages import CONTROL, Pdu, guarded, listen, printable, text_pdu
+
 MOST_LINES = 2000
 LONGEST_LINE = 4000  # characters; a beacon never sends a line end
+LONGEST_TEXT = 2 ** 18  # bytes of one message; the longest transmission fits
 PICTURE_SIZE = QtCore.QSize(320, 240)
-
-
-def _contents(message: Any) -> tuple[dict[str, Any], bytes]:
-    """The metadata and bytes of a PDU."""
-    if not (pmt.is_pair(message) and pmt.is_u8vector(pmt.cdr(message))):
-        raise ValueError("it is not a PDU of bytes")
-    return dict(pmt.to_python(pmt.car(message)) or {}), bytes(pmt.u8vector_elements(pmt.cdr(message)))
 
 
 def _plain_label() -> QtWidgets.QLabel:
@@ -48,24 +44,43 @@ class keyboard_terminal(gr.basic_block, QtWidgets.QWidget):  # type: ignore[misc
         self._lay_out(receive, transmit, pictures)
 
         self.arrived.connect(self._show)
-        for port in ("text", "status", "pictures", "refused"):
-            self.message_port_register_in(pmt.intern(port))
-            self.set_msg_handler(pmt.intern(port), getattr(self, f"on_{port}"))
+        listen(self, {"text": self.on_text, "status": self.on_status, "pictures": self.on_pictures,
+                      "refused": self.on_refused})
         for port in ("send", "send_picture"):
             self.message_port_register_out(pmt.intern(port))
 
-    # GNU Radio calls these by name, on its own thread; the signal carries them to Qt's.
-    def on_text(self, message: Any) -> None:
-        self.arrived.emit(self._show_text, message)
+    # These run on the block's thread; the signal carries what they have checked to Qt's.
+    @guarded
+    def on_text(self, message: Pdu) -> None:
+        text = message.data()[-LONGEST_TEXT:].decode(errors="replace").replace("\r\n", "\n")
+        # One character for one, as a later message may rub out so many.
+        text = CONTROL.sub(lambda found: found[0] if found[0] in "\n\t" else "\ufffd", text)
+        self.arrived.emit(self._show_text, (min(int(message.number("erase", 0)), LONGEST_LINE), text))
 
-    def on_status(self, message: Any) -> None:
-        self.arrived.emit(self._show_status, message)
+    @guarded
+    def on_status(self, status: Pdu) -> None:
+        digits = 3 if status.text("mode").startswith("jason") else 1
+        signal = (f"signal at {status.number('freq'):.{digits}f} Hz, {status.number('snr'):.0f} dB"
+                  if status.flag("locked") else "no signal")
+        self.arrived.emit(self.status.setText,
+                          f"{status.text('mode')} tuned to {status.number('tuned_freq'):.{digits}f} Hz, "
+                          f"peak at {status.number('peak_freq'):.{digits}f} Hz: {signal}")
 
-    def on_pictures(self, message: Any) -> None:
-        self.arrived.emit(self._show_picture, message)
+    @guarded
+    def on_pictures(self, message: Pdu) -> None:
+        width, height, channels = (int(message.number(key)) for key in ("width", "height", "channels"))
+        data, formats = message.data(), QtGui.QImage.Format
+        if min(width, height) < 1 or channels not in (1, 3) or len(data) != width * height * channels:
+            raise ValueError("the picture's values do not match its size")
+        image = QtGui.QImage(data, width, height, width * channels,
+                             formats.Format_RGB888 if channels == 3 else formats.Format_Grayscale8)
+        fitted = image.scaled(PICTURE_SIZE.boundedTo(image.size()), QtCore.Qt.AspectRatioMode.KeepAspectRatio)
+        self.arrived.emit(self._show_picture, fitted.copy())
 
-    def on_refused(self, message: Any) -> None:
-        self.arrived.emit(self._show_refusal, message)
+    @guarded
+    def on_refused(self, message: Pdu) -> None:
+        characters = printable(message.data()[:LONGEST_LINE].decode(errors="replace"))
+        self.arrived.emit(self.remark.setText, message.text("reason", f"Not sent: {characters}"))
 
     def _lay_out(self, receive: bool, transmit: bool, pictures: bool) -> None:
         grid = QtWidgets.QGridLayout(self)
@@ -84,8 +99,7 @@ class keyboard_terminal(gr.basic_block, QtWidgets.QWidget):  # type: ignore[misc
             grid.addWidget(button, 2, 1)
 
     def _publish(self, port: str, text: str) -> None:
-        data = list(text.encode(errors="surrogateescape"))
-        self.message_port_pub(pmt.intern(port), pmt.cons(pmt.make_dict(), pmt.init_u8vector(len(data), data)))
+        self.message_port_pub(pmt.intern(port), text_pdu(text))
 
     def _send_line(self) -> None:
         self.remark.setText(f"Sent: {self.entry.text()[:80]}")
@@ -97,41 +111,23 @@ class keyboard_terminal(gr.basic_block, QtWidgets.QWidget):  # type: ignore[misc
         if path:
             self._publish("send_picture", path)
 
-    def _show(self, view: Callable[[dict[str, Any], bytes], None], message: Any) -> None:
-        try:
-            view(*_contents(message))
-        except (KeyError, OverflowError, TypeError, ValueError) as error:
-            self.logger.warn(f"dropped a message: {error!r}")
+    def _show(self, view: Callable[[Any], None], content: Any) -> None:
+        view(content)
 
-    def _show_text(self, metadata: dict[str, Any], data: bytes) -> None:
+    def _show_text(self, edit: tuple[int, str]) -> None:
+        erased, text = edit
         bar = self.received.verticalScrollBar()
         follows = bar.value() == bar.maximum()
         cursor = QtGui.QTextCursor(self.received.document())
         cursor.movePosition(QtGui.QTextCursor.MoveOperation.End)
-        for _ in range(min(int(metadata.get("erase", 0)), LONGEST_LINE)):
+        for _ in range(erased):
             cursor.deletePreviousChar()
-        if cursor.positionInBlock() >= LONGEST_LINE:
-            cursor.insertBlock()
-        cursor.insertText(data.decode(errors="replace"))
+        for start in range(0, len(text), LONGEST_LINE):
+            if cursor.positionInBlock() >= LONGEST_LINE:
+                cursor.insertBlock()
+            cursor.insertText(text[start:start + LONGEST_LINE])
         if follows:
             bar.setValue(bar.maximum())
 
-    def _show_status(self, metadata: dict[str, Any], _: bytes) -> None:
-        digits = 3 if str(metadata["mode"]).startswith("jason") else 1
-        signal = (f"signal at {metadata['freq']:.{digits}f} Hz, {metadata['snr']:.0f} dB"
-                  if metadata["locked"] else "no signal")
-        self.status.setText(f"{metadata['mode']} tuned to {metadata['tuned_freq']:.{digits}f} Hz, "
-                            f"peak at {metadata['peak_freq']:.{digits}f} Hz: {signal}")
-
-    def _show_picture(self, metadata: dict[str, Any], data: bytes) -> None:
-        width, height, channels = (int(metadata[key]) for key in ("width", "height", "channels"))
-        if min(width, height) < 1 or channels not in (1, 3) or len(data) != width * height * channels:
-            raise ValueError("the picture's values do not match its size")
-        formats = QtGui.QImage.Format
-        image = QtGui.QImage(data, width, height, width * channels,
-                             formats.Format_RGB888 if channels == 3 else formats.Format_Grayscale8)
-        fitted = image.scaled(PICTURE_SIZE.boundedTo(image.size()), QtCore.Qt.AspectRatioMode.KeepAspectRatio)
-        self.picture.setPixmap(QtGui.QPixmap.fromImage(fitted.copy()))
-
-    def _show_refusal(self, metadata: dict[str, Any], _: bytes) -> None:
-        self.remark.setText(str(metadata["reason"]))
+    def _show_picture(self, image: QtGui.QImage) -> None:
+        self.picture.setPixmap(QtGui.QPixmap.fromImage(image))

@@ -41,8 +41,8 @@ class simulated_radio(gr.hier_block2):
                  dial_offsets: Sequence[float] = (0,), speed: float = 1) -> None:
         if source not in ("simulation", "file"):
             raise ValueError(f"the source is {source!r}; use simulation or file")
-        if not (1000 <= sample_rate <= 1e8 and speed > 0 and len(dial_offsets) <= MOST_DIALS):
-            raise ValueError(f"use 1000 to 1e8 samples a second, a speed above 0 and at most {MOST_DIALS} dials")
+        if not (1000 <= sample_rate <= 1e8 and 0 < speed <= 1e9 and len(dial_offsets) <= MOST_DIALS):
+            raise ValueError(f"use 1000 to 1e8 samples a second, a speed over 0 up to 1e9, at most {MOST_DIALS} dials")
         super().__init__("simulated_radio", gr.io_signature(0, 0, 0), gr.io_signature(1, 1, gr.sizeof_gr_complex))
         self._clock = _clock(2 * slot_period(mode))
         parts = [self._clock]

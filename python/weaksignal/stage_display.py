@@ -2,16 +2,17 @@
 """A Qt picture of what a receiver's stage sees: a sync surface, or symbol spectra."""
 
 from dataclasses import dataclass
-from typing import Any, Callable, Optional
+from typing import Any, Optional
 
 import numpy as np
-import pmt
 from gnuradio import gr
 from PyQt5 import QtCore, QtGui, QtWidgets
 
+from ._messages import Pdu, guarded, listen
 from .weaksignal_python import slot_tones
 
-MOST_VALUES, MOST_SIGNALS = 2 ** 24, 100
+MOST_SIGNALS = 100
+LONGEST_TEXT = 400  # bytes
 REFRESH_MS = 200
 HEAT = np.array([(0, 0, 20), (30, 40, 150), (20, 170, 200), (250, 230, 60), (255, 255, 255)])
 AXES = {"first_time": 0, "time_step": 1, "first_freq": 0, "freq_step": 1}
@@ -114,9 +115,7 @@ class stage_display(gr.basic_block):
         self._timer = QtCore.QTimer(self._canvas)
         self._timer.timeout.connect(self.refresh)
         self._timer.start(REFRESH_MS)
-        for port, handler in (("in", self._take_picture), ("decodes", self._take_decode)):
-            self.message_port_register_in(pmt.intern(port))
-            self.set_msg_handler(pmt.intern(port), handler)
+        listen(self, {"in": self._take_picture, "decodes": self._take_decode})
 
     def qwidget(self) -> QtWidgets.QWidget:
         return self._canvas
@@ -131,33 +130,23 @@ class stage_display(gr.basic_block):
             self._canvas.picture = self._shown
             self._canvas.update()
 
-    def _guarded(self, message: Any, is_right_kind: Callable[[Any], bool], use: Callable[[Any, Any], None]) -> None:
-        try:
-            if not pmt.is_pair(message) or not is_right_kind(pmt.cdr(message)):
-                raise ValueError("it is not a PDU of the right type")
-            if not 1 <= pmt.length(pmt.cdr(message)) <= MOST_VALUES:
-                raise ValueError(f"it must hold 1 to {MOST_VALUES} values")
-            use(dict(pmt.to_python(pmt.car(message)) or {}), pmt.to_python(pmt.cdr(message)))
-        except (ValueError, TypeError, OverflowError) as error:
-            gr.logger(self.alias()).warn(f"message dropped: {str(error)[:200]!a}")
+    @guarded
+    def _take_picture(self, message: Pdu) -> None:
+        values, columns = np.nan_to_num(message.floats()), int(message.number("columns", self._columns))
+        if columns < 1 or len(values) % columns != 0:
+            raise ValueError(f"its {len(values)} values are not whole rows of {columns}")
+        picture = Picture(values.reshape(-1, columns), {key: message.number(key, usual) for key, usual in AXES.items()},
+                          message.has("freq_step"))
+        slot, candidate = message.number("utc", -1), message.number("candidate", -1)
+        if candidate < 0 or slot != self._slot or len(self._signals) >= MOST_SIGNALS:
+            self._slot, self._signals, self._shown = slot, {}, picture  # the strongest comes first
+        self._signals.setdefault(candidate, picture)
 
-    def _take_picture(self, message: Any) -> None:
-        self._guarded(message, pmt.is_f32vector, self._use_picture)
-
-    def _take_decode(self, message: Any) -> None:
-        self._guarded(message, pmt.is_u8vector, self._use_decode)
-
-    def _use_picture(self, metadata: dict[str, Any], values: Any) -> None:
-        picture = Picture(np.nan_to_num(values).reshape(-1, int(metadata.get("columns", self._columns))),
-                          {key: float(metadata.get(key, usual)) for key, usual in AXES.items()},
-                          "freq_step" in metadata)
-        if "candidate" not in metadata or metadata.get("utc") != self._slot or len(self._signals) >= MOST_SIGNALS:
-            self._slot, self._signals, self._shown = metadata.get("utc"), {}, picture  # the strongest comes first
-        self._signals.setdefault(metadata.get("candidate"), picture)
-
-    def _use_decode(self, metadata: dict[str, Any], text: Any) -> None:
-        picture = self._signals.get(metadata.get("candidate"))
+    @guarded
+    def _take_decode(self, decode: Pdu) -> None:
+        text, mode = decode.data()[:LONGEST_TEXT].decode(), decode.text("mode", "")
+        picture = self._signals.get(decode.number("candidate", -1))
         if picture and self._shown and self._shown.sent is None:
-            sent = np.array(slot_tones(str(metadata.get("mode")), text.tobytes().decode()))
+            sent = np.array(slot_tones(mode, text))
             if len(sent) == len(picture.values):
                 self._shown = Picture(picture.values, picture.axes, picture.has_units, sent)

@@ -3,11 +3,12 @@
 
 from typing import Any
 
-import pmt
 from gnuradio import gr
 from PyQt5 import QtCore, QtWidgets
 
-# Key: label and format, in the order shown. Other keys are not shown.
+from ._messages import Pdu, guarded, listen
+
+# Key: label and format, in the order shown. One with no format is a flag. Other keys are not shown.
 FIELDS = {
     "locked": ("Lock", ""),
     "ebn0": ("Eb/N0", "{:.1f} dB"),
@@ -51,8 +52,7 @@ class telemetry_status(gr.basic_block):
         self._timer = QtCore.QTimer(self._box)
         self._timer.timeout.connect(self.refresh)
         self._timer.start(REFRESH_MS)
-        self.message_port_register_in(pmt.intern("in"))
-        self.set_msg_handler(pmt.intern("in"), self._take)
+        listen(self, {"in": self._take})
 
     def qwidget(self) -> QtWidgets.QWidget:
         return self._box
@@ -61,13 +61,10 @@ class telemetry_status(gr.basic_block):
         """The text beside each key."""
         return {key: row.text() for key, row in self._rows.items()}
 
-    def _take(self, message: Any) -> None:
-        if not pmt.is_pdu(message):
-            self.logger.warn("a message is not a PDU, and is dropped")
-            return
-        values = {key: pmt.dict_ref(pmt.car(message), pmt.intern(key), pmt.PMT_NIL) for key in FIELDS}
-        self._latest = {key: pmt.to_python(value) for key, value in values.items()
-                        if pmt.is_bool(value) or pmt.is_integer(value) or pmt.is_real(value)}
+    @guarded
+    def _take(self, status: Pdu) -> None:
+        self._latest = {key: status.number(key) if form else status.flag(key)
+                        for key, (_, form) in FIELDS.items() if status.has(key)}
 
     def refresh(self) -> None:
         latest = self._latest

@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A terminal window for a Transmitter Control block."""
 
-from typing import Any
-
 import pmt
 from gnuradio import gr
 from PyQt5 import QtCore, QtGui, QtWidgets
+
+from ._messages import Pdu, guarded, listen, text_pdu
 
 KEPT_CHARACTERS = 20000
 REFRESH_MS = 100
@@ -32,23 +32,19 @@ class transmitter_terminal(gr.basic_block):
         self._timer.timeout.connect(self.refresh)
         self._timer.start(REFRESH_MS)
         self.message_port_register_out(pmt.intern("out"))
-        self.message_port_register_in(pmt.intern("in"))
-        self.set_msg_handler(pmt.intern("in"), self._take)
+        listen(self, {"in": self._take})
 
     def qwidget(self) -> QtWidgets.QWidget:
         return self._window
 
     def send(self) -> None:
-        line = list((self._entry.text() + "\r").encode(errors="replace"))
+        self.message_port_pub(pmt.intern("out"), text_pdu(self._entry.text() + "\r"))
         self._entry.clear()
-        self.message_port_pub(pmt.intern("out"), pmt.cons(pmt.make_dict(), pmt.init_u8vector(len(line), line)))
 
-    def _take(self, message: Any) -> None:
-        if not (pmt.is_pdu(message) and pmt.is_u8vector(pmt.cdr(message))):
-            self.logger.warn("a message is not a PDU of bytes, and is dropped")
-            return
+    @guarded
+    def _take(self, reply: Pdu) -> None:
         text = self._text
-        for code in pmt.u8vector_elements(pmt.cdr(message)):
+        for code in reply.data()[-KEPT_CHARACTERS:]:
             if code == ord("\b"):
                 text = text[:-1]
             elif code == ord("\n") or ord(" ") <= code <= ord("~"):

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "blocks/keyboard/messages.h"
+#include "blocks/stream_sink.h"
 #include "io/text.h"
 #include "keyboard/band_recorder.h"
 #include "keyboard/capture_log.h"
 #include "keyboard/picture_folder.h"
 #include "keyboard/receiver.h"
 
-#include <gnuradio/io_signature.h>
 #include <gnuradio/weaksignal/jason_demod.h>
 #include <gnuradio/weaksignal/mfsk_demod.h>
 #include <gnuradio/weaksignal/psk_demod.h>
@@ -17,91 +17,63 @@
 namespace gr::weaksignal {
 namespace {
 
+using namespace blocks;
 using namespace keyboard;
-using blocks::pdu;
 
 struct demod_settings {
     const mode& link;
     double frequency;
     receiver_options options;
-
-    io_signature::sptr input() const
-    {
-        return io_signature::make(1, 1, options.is_complex ? sizeof(gr_complex) : sizeof(float));
-    }
 };
 
-class demod_base : virtual public keyboard_demod
+class demod_base : virtual public keyboard_demod, public stream_sink
 {
 public:
     void set_frequency(double frequency) override
     {
         const std::lock_guard lock(d_mutex);
-        d_receiver.set_frequency(frequency);
+        d_receiver->set_frequency(frequency);
     }
     double frequency() const override
     {
         const std::lock_guard lock(d_mutex);
-        return d_receiver.frequency();
+        return d_receiver->frequency();
     }
     void set_squelch(double squelch) override
     {
         const std::lock_guard lock(d_mutex);
-        d_receiver.set_squelch(static_cast<float>(squelch));
+        d_receiver->set_squelch(static_cast<float>(squelch));
+        d_options.squelch_db = static_cast<float>(squelch);
     }
     void set_clipper(bool clipper) override
     {
         const std::lock_guard lock(d_mutex);
-        d_receiver.set_clipper(clipper);
+        d_receiver->set_clipper(clipper);
+        d_options.clipper = clipper;
     }
 
-    // One sample is left unread, so that the block is called once more when its input ends.
-    void forecast(int /*count*/, gr_vector_int& needed) override
-    {
-        needed[0] = blocks::input_ended(*this, 1) ? 1 : 2;
-    }
-
-    int general_work(int /*count*/,
-                     gr_vector_int& available,
-                     gr_vector_const_void_star& in,
-                     gr_vector_void_star& /*out*/) override
-    {
-        const std::lock_guard lock(d_mutex);
-        const bool ended = blocks::input_ended(*this, available[0]);
-        const int count = ended ? available[0] : available[0] - 1;
-        if (d_is_complex) {
-            d_receiver.process(static_cast<const gr_complex*>(in[0]), count);
-        } else {
-            const auto* audio = static_cast<const float*>(in[0]);
-            d_receiver.process(std::vector<sample>(audio, audio + count).data(), count);
-        }
-        consume_each(count);
-        if (ended)
-            d_receiver.finish();
-        return ended ? WORK_DONE : 0;
-    }
-
-    //! What is still held reaches the log, the picture folder and the recording.
+    /*!
+     * What is still held reaches the log, the picture folder and the recording. A block with none
+     * of those keeps it, as the flowgraph may only be being rewired.
+     */
     bool stop() override
     {
         const std::lock_guard lock(d_mutex);
-        d_receiver.finish();
+        if (writes_files())
+            d_receiver->finish();
         return true;
     }
 
 protected:
     explicit demod_base(const demod_settings& settings)
         : d_mode(settings.link),
-          d_is_complex(settings.options.is_complex),
-          d_receiver(settings.link, settings.options, settings.frequency, results())
+          d_options(settings.options),
+          d_receiver(std::in_place, d_mode, d_options, settings.frequency, results())
     {
         for (const char* port : { "text", "decodes", "status" })
             message_port_register_out(pmt::mp(port));
-        message_port_register_in(pmt::mp("tune"));
-        set_msg_handler(pmt::mp("tune"),
-                        blocks::guarded(d_logger, [this](const pmt::pmt_t& message) {
-                            set_frequency(blocks::tuning_of(message));
-                        }));
+        listen(*this, d_logger, "tune",
+               [this](const pmt::pmt_t& message) { set_frequency(tuning_of(message)); });
     }
 
     pdu describe(const reading& heard) const
@@ -124,12 +96,29 @@ protected:
         }
     }
 
+    virtual bool writes_files() const { return false; }
     virtual void on_text(const std::string& /*text*/) {}
     virtual void on_picture(const received_picture& /*picture*/) {}
     virtual void on_step(std::uint8_t /*step*/) {}
     virtual void on_baseband(const std::vector<sample>& /*samples*/) {}
 
 private:
+    void take(const void* items, int count, const std::vector<gr::tag_t>& /*tags*/) final
+    {
+        const std::lock_guard lock(d_mutex);
+        if (d_options.is_complex)
+            return d_receiver->process(static_cast<const gr_complex*>(items), count);
+        const auto* audio = static_cast<const float*>(items);
+        d_receiver->process(std::vector<sample>(audio, audio + count).data(), count);
+    }
+
+    void finish() final
+    {
+        const std::lock_guard lock(d_mutex);
+        d_receiver->finish();
+        d_receiver.emplace(d_mode, d_options, d_receiver->frequency(), results());
+    }
+
     listener results()
     {
         listener all;
@@ -155,22 +144,23 @@ private:
         pdu message =
             status.signal ? describe(*status.signal) : pdu().set_text("mode", d_mode.name);
         message.set_number("dt", status.time_s).set_flag("locked", status.signal.has_value());
-        message.set_number("tuned_freq", d_receiver.frequency())
+        message.set_number("tuned_freq", d_receiver->frequency())
             .set_number("peak_freq", status.peak_frequency);
-        message_port_pub(pmt::mp("status"), message.with(std::string()));
+        message_port_pub(pmt::mp("status"), message.without_data());
     }
 
     const mode& d_mode;
-    bool d_is_complex;
+    receiver_options d_options;
     mutable std::mutex d_mutex;
-    receiver d_receiver;
+    std::optional<receiver> d_receiver;
 };
 
 class psk_demod_impl final : public psk_demod, public demod_base
 {
 public:
     explicit psk_demod_impl(const demod_settings& settings)
-        : block("psk_demod", settings.input(), io_signature::make(0, 0, 0)), demod_base(settings)
+        : block("psk_demod", one_stream(settings.options.is_complex), no_streams()),
+          demod_base(settings)
     {
     }
 };
@@ -179,7 +169,8 @@ class mfsk_demod_impl final : public mfsk_demod, public demod_base
 {
 public:
     mfsk_demod_impl(const demod_settings& settings, const std::string& folder)
-        : block("mfsk_demod", settings.input(), io_signature::make(0, 0, 0)), demod_base(settings)
+        : block("mfsk_demod", one_stream(settings.options.is_complex), no_streams()),
+          demod_base(settings)
     {
         message_port_register_out(pmt::mp("pictures"));
         if (!folder.empty())
@@ -187,6 +178,7 @@ public:
     }
 
 private:
+    bool writes_files() const override { return d_folder.has_value(); }
     void on_picture(const received_picture& picture) override
     {
         const io::image& image = picture.image;
@@ -208,7 +200,8 @@ public:
                      const std::string& log_file,
                      const std::string& trigger,
                      const std::string& recording)
-        : block("jason_demod", settings.input(), io_signature::make(0, 0, 0)), demod_base(settings)
+        : block("jason_demod", one_stream(settings.options.is_complex), no_streams()),
+          demod_base(settings)
     {
         message_port_register_out(pmt::mp("steps"));
         if (log_file.empty() && !trigger.empty())
@@ -220,6 +213,7 @@ public:
     }
 
 private:
+    bool writes_files() const override { return d_log || d_recorder; }
     void on_text(const std::string& text) override
     {
         write_to(d_log, [&](capture_log& log) { log.add(text); });

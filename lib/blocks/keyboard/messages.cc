@@ -6,14 +6,10 @@ namespace gr::weaksignal::blocks {
 
 double tuning_of(const pmt::pmt_t& message)
 {
-    const pmt::pmt_t key = pmt::mp("freq");
-    pmt::pmt_t value = message;
-    if (pmt::is_pair(message) && pmt::eq(pmt::car(message), key))
-        value = pmt::cdr(message);
-    else if (pmt::is_pair(message) && pmt::is_uniform_vector(pmt::cdr(message)))
-        value = pdu(message).value("freq");
-    else if (pmt::is_dict(message))
-        value = pmt::dict_ref(message, key, pmt::PMT_NIL);
+    const bool is_named = pmt::is_pair(message) && pmt::eq(pmt::car(message), pmt::mp("freq"));
+    if (pmt::is_pair(message) && !is_named)
+        return message_dictionary(message).number("freq");
+    const pmt::pmt_t value = is_named ? pmt::cdr(message) : message;
     if (!pmt::is_real(value) && !pmt::is_integer(value))
         throw std::invalid_argument("to tune, send a number of Hz, alone or under the key freq");
     return pmt::to_double(value);

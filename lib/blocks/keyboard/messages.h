@@ -2,6 +2,7 @@
 #pragma once
 
 #include "blocks/pdu.h"
+#include "blocks/ports.h"
 #include "keyboard/outgoing_text.h"
 
 namespace gr::weaksignal::blocks {

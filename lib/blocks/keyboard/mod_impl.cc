@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "blocks/checked.h"
 #include "blocks/keyboard/messages.h"
+#include "io/text.h"
 #include "keyboard/transmitter.h"
 
-#include <gnuradio/io_signature.h>
 #include <gnuradio/weaksignal/jason_mod.h>
 #include <gnuradio/weaksignal/mfsk_mod.h>
 #include <gnuradio/weaksignal/psk_mod.h>
@@ -13,8 +14,15 @@
 namespace gr::weaksignal {
 namespace {
 
+using namespace blocks;
 using namespace keyboard;
-using blocks::pdu;
+
+enum class idling : uint8_t { silence, pause, keyed };
+
+idling parse_idling(const std::string& name)
+{
+    return static_cast<idling>(io::choose("when_idle", name, { "silence", "pause", "keyed" }));
+}
 
 struct mod_settings {
     const mode& link;
@@ -30,18 +38,11 @@ struct mod_settings {
                  const std::string& when_idle,
                  const link_options& agreed)
         : link(mode),
-          options{ sample_rate, frequency, complex_output, agreed, when_idle == "keyed" },
+          options{ sample_rate, frequency, complex_output, agreed,
+                   parse_idling(when_idle) == idling::keyed },
           first_amplitude(amplitude),
-          fills_with_silence(when_idle != "pause")
+          fills_with_silence(parse_idling(when_idle) != idling::pause)
     {
-        if (when_idle != "silence" && when_idle != "pause" && when_idle != "keyed")
-            throw std::invalid_argument("when_idle is \"" + when_idle +
-                                        "\"; use silence, pause or keyed");
-    }
-
-    io_signature::sptr output() const
-    {
-        return io_signature::make(1, 1, options.is_complex ? sizeof(gr_complex) : sizeof(float));
     }
 };
 
@@ -51,7 +52,7 @@ public:
     void send(const std::string& text) override
     {
         const outgoing_text outgoing(d_settings.link.kind, text);
-        blocks::report_refused(*this, *d_logger, outgoing, d_settings.link.name);
+        report_refused(*this, *d_logger, outgoing, d_settings.link.name);
         change([&] { d_transmitter.send(outgoing); });
     }
     void key_up() override
@@ -64,10 +65,7 @@ public:
     }
     void set_amplitude(double amplitude) final
     {
-        if (!(amplitude >= 0 && amplitude <= 1e9))
-            throw std::invalid_argument("amplitude is " + std::to_string(amplitude) +
-                                        "; use 0 to 1e9");
-        change([&] { d_amplitude = static_cast<float>(amplitude); });
+        change([&] { d_amplitude = static_cast<float>(checked("amplitude", amplitude, 0, 1e9)); });
     }
     double frequency() const override
     {
@@ -102,19 +100,18 @@ protected:
     {
         set_amplitude(settings.first_amplitude);
         message_port_register_out(pmt::mp("refused"));
-        listen("tune",
-               [this](const pmt::pmt_t& message) { set_frequency(blocks::tuning_of(message)); });
+        listen("tune", [this](const pmt::pmt_t& message) { set_frequency(tuning_of(message)); });
         listen("text", [this](const pmt::pmt_t& message) {
-            send(blocks::message_text(message));
-            if (blocks::message_metadata(message).flag("key_up"))
+            const bool ends = message_metadata(message).flag("key_up");
+            send(message_text(message));
+            if (ends)
                 key_up();
         });
     }
 
     void listen(const char* port, std::function<void(const pmt::pmt_t&)> handler)
     {
-        message_port_register_in(pmt::mp(port));
-        set_msg_handler(pmt::mp(port), blocks::guarded(d_logger, std::move(handler)));
+        blocks::listen(*this, d_logger, port, std::move(handler));
     }
 
     void change(const std::function<void()>& action)
@@ -159,7 +156,8 @@ class psk_mod_impl final : public psk_mod, public mod_base
 {
 public:
     explicit psk_mod_impl(const mod_settings& settings)
-        : sync_block("psk_mod", io_signature::make(0, 0, 0), settings.output()), mod_base(settings)
+        : sync_block("psk_mod", no_streams(), one_stream(settings.options.is_complex)),
+          mod_base(settings)
     {
     }
 };
@@ -168,13 +166,13 @@ class mfsk_mod_impl final : public mfsk_mod, public mod_base
 {
 public:
     explicit mfsk_mod_impl(const mod_settings& settings)
-        : sync_block("mfsk_mod", io_signature::make(0, 0, 0), settings.output()), mod_base(settings)
+        : sync_block("mfsk_mod", no_streams(), one_stream(settings.options.is_complex)),
+          mod_base(settings)
     {
         listen("picture", [this](const pmt::pmt_t& message) {
-            const pdu given = blocks::message_metadata(message);
+            const pdu given = message_metadata(message);
             const double speed = std::clamp(given.number("speed", 1), -1e6, 1e6);
-            send_picture(blocks::message_text(message), given.flag("grey"),
-                         static_cast<int>(speed));
+            send_picture(message_text(message), given.flag("grey"), static_cast<int>(speed));
         });
     }
 
@@ -189,7 +187,7 @@ class jason_mod_impl final : public jason_mod, public mod_base
 {
 public:
     jason_mod_impl(const mod_settings& settings, synthesiser_format format)
-        : sync_block("jason_mod", io_signature::make(0, 0, 0), settings.output()),
+        : sync_block("jason_mod", no_streams(), one_stream(settings.options.is_complex)),
           mod_base(settings),
           d_format(format)
     {

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "blocks/pdu_stage.h"
+#include "blocks/pdu.h"
+#include "blocks/renewable.h"
+#include "blocks/stream_sink.h"
+#include "io/text.h"
 #include "packet/afsk.h"
 #include "packet/afsk_receiver.h"
 
-#include <gnuradio/io_signature.h>
 #include <gnuradio/weaksignal/afsk_demod.h>
 #include <gnuradio/weaksignal/afsk_mod.h>
 
@@ -14,23 +16,18 @@ namespace gr::weaksignal {
 namespace {
 
 using namespace packet;
-using blocks::pdu;
-
-io_signature::sptr audio_stream() { return io_signature::make(1, 1, sizeof(float)); }
+using namespace blocks;
 
 class afsk_mod_impl final : public afsk_mod
 {
 public:
     afsk_mod_impl(const afsk_settings& settings, bool fills_with_silence)
-        : sync_block("afsk_mod", blocks::no_streams(), audio_stream()),
+        : sync_block("afsk_mod", no_streams(), one_stream<float>()),
           d_settings(settings),
           d_fills_with_silence(fills_with_silence)
     {
         settings.check();
-        message_port_register_in(pmt::mp("in"));
-        set_msg_handler(pmt::mp("in"), blocks::guarded(d_logger, [this](const pmt::pmt_t& message) {
-                            queue(pdu(message));
-                        }));
+        listen(*this, d_logger, "in", [this](const pmt::pmt_t& message) { queue(pdu(message)); });
     }
 
     int
@@ -70,37 +67,28 @@ private:
     std::deque<afsk_burst> d_waiting;
 };
 
-class afsk_demod_impl final : public afsk_demod
+class afsk_demod_impl final : public afsk_demod, public stream_sink
 {
 public:
     afsk_demod_impl(double sample_rate, bool repair)
-        : block("afsk_demod", audio_stream(), blocks::no_streams()),
+        : block("afsk_demod", one_stream<float>(), no_streams()),
           d_receiver(sample_rate, repair),
           d_out(*this, "out")
     {
     }
 
-    // One sample is left unread, so that the block is called once more when its input ends.
-    void forecast(int /*count*/, gr_vector_int& needed) override
-    {
-        needed[0] = blocks::input_ended(*this, 1) ? 1 : 2;
-    }
-
-    int general_work(int /*count*/,
-                     gr_vector_int& available,
-                     gr_vector_const_void_star& inputs,
-                     gr_vector_void_star& /*outputs*/) override
-    {
-        const bool ended = blocks::input_ended(*this, available[0]);
-        const int count = available[0] - (ended ? 0 : 1);
-        publish(d_receiver.process(static_cast<const float*>(inputs[0]), count));
-        consume_each(count);
-        if (ended)
-            publish(d_receiver.finish());
-        return ended ? WORK_DONE : 0;
-    }
-
 private:
+    void take(const void* items, int count, const std::vector<gr::tag_t>& /*tags*/) override
+    {
+        publish(d_receiver->process(static_cast<const float*>(items), count));
+    }
+
+    void finish() override
+    {
+        publish(d_receiver->finish());
+        d_receiver.renew();
+    }
+
     void publish(const std::vector<heard_frame>& frames)
     {
         for (const heard_frame& heard : frames)
@@ -111,8 +99,8 @@ private:
                               .with(heard.bytes));
     }
 
-    afsk_receiver d_receiver;
-    blocks::outlet d_out;
+    renewable<afsk_receiver> d_receiver;
+    outlet d_out;
 };
 
 } // namespace
@@ -123,10 +111,9 @@ afsk_mod::sptr afsk_mod::make(double sample_rate,
                               double preamble,
                               double emphasis)
 {
-    if (when_idle != "silence" && when_idle != "pause")
-        throw std::invalid_argument("when_idle is \"" + when_idle + "\"; use silence or pause");
+    const bool fills_with_silence = io::choose("when_idle", when_idle, { "pause", "silence" }) == 1;
     return gnuradio::make_block_sptr<afsk_mod_impl>(
-        afsk_settings{ sample_rate, amplitude, preamble, emphasis }, when_idle == "silence");
+        afsk_settings{ sample_rate, amplitude, preamble, emphasis }, fills_with_silence);
 }
 
 afsk_demod::sptr afsk_demod::make(double sample_rate, bool repair)

@@ -6,7 +6,6 @@
 #include "packet/aprs_parser.h"
 #include "packet/kiss.h"
 
-#include <gnuradio/io_signature.h>
 #include <gnuradio/weaksignal/aprs_builder.h>
 #include <gnuradio/weaksignal/aprs_parser.h>
 #include <gnuradio/weaksignal/ax25_decoder.h>
@@ -99,12 +98,21 @@ packet::field_value field_of(const pmt::pmt_t& value)
 
 void add_fields(const pmt::pmt_t& message, packet::fields& wanted)
 {
-    const bool is_pdu = pmt::is_pair(message) && pmt::is_uniform_vector(pmt::cdr(message));
-    pmt::pmt_t entries = is_pdu ? pmt::car(message) : message;
-    if (!pmt::is_dict(entries))
-        throw std::invalid_argument("it is not a dictionary of fields");
+    pmt::pmt_t entries = blocks::message_dictionary(message).metadata();
     for (; pmt::is_pair(entries); entries = pmt::cdr(entries))
         wanted.set(pmt::symbol_to_string(pmt::caar(entries)), field_of(pmt::cdar(entries)));
+}
+
+//! Refuses a source or a path at once, where every packet would be refused later.
+void check_defaults(packet::fields trial)
+try {
+    if (trial.entries().size() == 1) // each message will name its source
+        trial.set("source", std::string("N0CALL"));
+    trial.set("type", std::string("status"));
+    trial.set("text", std::string("trial"));
+    packet::build_aprs(trial);
+} catch (const std::invalid_argument& error) {
+    throw std::invalid_argument(std::string("the source or the path will not do: ") + error.what());
 }
 
 } // namespace
@@ -151,6 +159,7 @@ aprs_builder::sptr aprs_builder::make(const std::string& source, const std::stri
     if (!source.empty())
         defaults.set("source", source);
     defaults.set("path", path);
+    check_defaults(defaults);
     return converter<aprs_builder>::of(
         "aprs_builder", [defaults](const pmt::pmt_t& message, auto&) {
             packet::fields wanted = defaults;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "blocks/pdu_stage.h"
+#include "blocks/checked.h"
+#include "blocks/ports.h"
 #include "blocks/slotted/slot_pdus.h"
 #include "io/append_file.h"
 #include "io/text.h"
@@ -22,20 +23,23 @@ namespace {
 template <class Interface>
 class decode_sink : public Interface
 {
-protected:
-    explicit decode_sink(int senders) : d_senders(senders), d_running(senders)
+public:
+    //! Senders that had ended start again too, and end again.
+    bool start() override
     {
-        if (senders < 1 || senders > 1000)
-            throw std::invalid_argument(fmt::format("senders is {}; use 1 to 1000", senders));
-        this->message_port_register_in(pmt::mp("in"));
-        this->set_msg_handler(
-            pmt::mp("in"),
-            guarded(this->d_logger, [this](const pmt::pmt_t& message) { take(pdu(message)); }));
+        d_running = d_senders;
+        return true;
+    }
+
+protected:
+    explicit decode_sink(int senders) : d_senders(checked("number of senders", senders, 1, 1000))
+    {
+        listen(*this, this->d_logger, "in",
+               [this](const pmt::pmt_t& message) { take(pdu(message)); });
         // GNU Radio would end the block when the first sender ends.
         this->set_msg_handler(pmt::mp("system"), [this](const pmt::pmt_t& message) {
             if (--d_running > 0)
                 return;
-            d_running = d_senders;
             while (const pmt::pmt_t waiting = this->delete_head_nowait(pmt::mp("in")))
                 this->dispatch_msg(pmt::mp("in"), waiting);
             this->system_handler(message);
@@ -58,7 +62,7 @@ private:
                                   io::printable(error.what()));
     }
 
-    int d_senders, d_running;
+    int d_senders, d_running = 0;
     long d_missed = 0;
 };
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "blocks/checked.h"
 #include "blocks/pdu_stage.h"
 #include "blocks/slotted/ft8_pdus.h"
 #include "blocks/slotted/slot_pdus.h"
@@ -78,16 +79,12 @@ public:
 
     void set_iterations(int iterations) override
     {
-        if (iterations < 0 || iterations > 1000)
-            throw std::invalid_argument(fmt::format("iterations is {}; use 0 to 1000", iterations));
-        d_iterations = iterations;
+        d_iterations = checked("number of iterations", iterations, 0, 1000);
     }
 
     void set_trials(long trials) override
     {
-        if (trials < 0 || trials > 10'000'000)
-            throw std::invalid_argument(fmt::format("trials is {}; use 0 to 10000000", trials));
-        d_trials = trials;
+        d_trials = checked("number of trials", trials, 0, 1e7);
     }
 
 private:
@@ -127,8 +124,7 @@ public:
         : gr::block("ft8_unpack", no_streams(), no_streams()),
           d_own_calls{ calls.dx_call, calls.my_call }
     {
-        message_port_register_in(pmt::mp("clear"));
-        set_msg_handler(pmt::mp("clear"), [this](const pmt::pmt_t&) { d_calls.clear(); });
+        listen(*this, d_logger, "clear", [this](const pmt::pmt_t&) { d_calls.clear(); });
     }
 
 private:
@@ -147,6 +143,8 @@ private:
         if (d_reported.is_new(in, { bits.begin(), bits.end() }))
             publish(in.with(unpacked->text));
     }
+
+    void finish() override { d_reported = {}; }
 
     std::array<std::string, 2> d_own_calls;
     message::call_book d_calls;

@@ -69,6 +69,8 @@ private:
         }
     }
 
+    void finish() override { d_count = 0; }
+
     outlet d_surface;
     ft8::search_limits d_limits;
     long d_count = 0;
@@ -114,7 +116,7 @@ private:
         for (const size_t symbol : layout.data_symbols)
             for (size_t tone = 0; tone < layout.tone_count; ++tone)
                 likelihoods.push_back(std::log(view.odds()[symbol][tone] + 1e-20F));
-        publish(in.with(likelihoods));
+        publish(with_finite(in, likelihoods));
     }
 
     void publish_spectra(const pdu& in,

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "blocks/checked.h"
 #include "blocks/pdu_stage.h"
 #include "blocks/slotted/jt65_pdus.h"
 #include "blocks/slotted/slot_pdus.h"
@@ -46,20 +47,13 @@ public:
 
     void set_algorithm(const std::string& algorithm) override
     {
-        const std::string name = io::lower(algorithm);
-        if (name != "franke-taylor" && name != "berlekamp-massey")
-            throw std::invalid_argument("the algorithm is '" + io::printable(algorithm) +
-                                        "'; use franke-taylor or berlekamp-massey");
-        d_hard = name == "berlekamp-massey";
+        d_hard =
+            io::choose("the algorithm", algorithm, { "franke-taylor", "berlekamp-massey" }) == 1;
     }
 
     void set_trials(long trials) override
     {
-        constexpr long most_trials = 1'000'000'000;
-        if (trials < 1 || trials > most_trials)
-            throw std::invalid_argument(
-                fmt::format("trials is {}; use 1 to {}", trials, most_trials));
-        d_trials = trials;
+        d_trials = checked("number of trials", trials, 1, 1e9);
     }
 
 private:
@@ -94,6 +88,12 @@ private:
         publish(with_symbols(in, fec::rs_message_of(decoding->codeword)));
     }
 
+    void finish() override
+    {
+        d_decoded = { -1, -1 };
+        d_frames.clear();
+    }
+
     std::optional<fec::rs_decoding> search(const fec::soft_word& soft, double share) const
     {
         constexpr long between_checks = 1 << 18; // for the flowgraph being stopped
@@ -102,7 +102,8 @@ private:
             return jt65::log_odds_of(soft, share, codeword) >= jt65::least_log_odds;
         };
         for (long trials = 0; trials < d_trials;) {
-            boost::this_thread::interruption_point();
+            if (trials > 0 && is_stopping())
+                throw std::runtime_error("the flowgraph stopped before its search was over");
             trials = std::min<long>(trials + between_checks, d_trials);
             if (auto decoding = decoder.search(trials, jt65::least_score, likely))
                 return decoding;
@@ -149,6 +150,8 @@ private:
         if (d_reported.is_new(in, *text))
             publish(in.with(*text));
     }
+
+    void finish() override { d_reported = {}; }
 
     slot_memory d_reported;
 };

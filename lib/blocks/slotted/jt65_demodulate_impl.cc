@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "blocks/checked.h"
 #include "blocks/pdu_stage.h"
 #include "blocks/slotted/jt65_pdus.h"
 #include "blocks/slotted/slot_pdus.h"
@@ -76,6 +77,8 @@ private:
                                   4);
     }
 
+    void finish() override { d_count = 0; }
+
     outlet d_surface;
     slotted::receiver_options d_options;
     double d_threshold;
@@ -90,10 +93,8 @@ public:
     explicit jt65_symbol_spectra_impl(int timings)
         : gr::block("jt65_symbol_spectra", no_streams(), no_streams()),
           d_spectra(*this, "spectra"),
-          d_timings(timings)
+          d_timings(checked("number of timings", timings, 0, 100))
     {
-        if (timings < 0 || timings > 100)
-            throw std::invalid_argument(fmt::format("timings is {}; use 0 to 100", timings));
     }
 
 private:

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "blocks/pdu.h"
+#include "blocks/slotted/slot_pdus.h"
 #include "fec/franke_taylor.h"
+
+#include <fmt/core.h>
 
 namespace gr::weaksignal::blocks {
 
@@ -49,7 +51,7 @@ inline pmt::pmt_t with_soft_word(const pdu& message, const fec::soft_word& soft)
     std::vector<float> values;
     for (const auto& symbol : soft)
         values.insert(values.end(), symbol.begin(), symbol.end());
-    return message.with(values);
+    return with_finite(message, values);
 }
 
 } // namespace gr::weaksignal::blocks

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "blocks/pdu_stage.h"
 #include "blocks/slotted/jt65_pdus.h"
 #include "blocks/slotted/slot_source.h"
 #include "slotted/jt65/codec.h"

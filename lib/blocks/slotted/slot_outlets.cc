@@ -2,6 +2,7 @@
 
 #include "blocks/slotted/slot_outlets.h"
 
+#include "blocks/checked.h"
 #include "blocks/slotted/slot_pdus.h"
 #include "io/text.h"
 #include "slotted/output/logs.h"
@@ -18,8 +19,7 @@ slotted::receiver_options make_receiver_options(const std::string& depth,
                                                 bool average,
                                                 int threads)
 {
-    if (threads < 0 || threads > 256)
-        throw std::invalid_argument(fmt::format("threads is {}; use 0 to 256", threads));
+    checked("number of threads", threads, 0, 256);
     auto list =
         hints_file.empty() ? message::station_list{} : message::read_station_list(hints_file);
     for (const std::string& complaint : list.complaints)
@@ -95,21 +95,49 @@ block_decoders::block_decoders(gr::basic_block& owner,
                                const std::vector<slotted::channel>& channels)
     : d_logger(std::move(logger)),
       d_reports(owner, d_logger),
-      d_pool(options, channels.size(), [this](const slotted::slot_report& report) {
-          d_reports.publish(report);
-      })
+      d_pool(
+          options, channels.size(), [this](const slotted::slot_report& report) { deliver(report); })
 {
     for (const slotted::channel& each : channels)
         slotted::checked_options(*each.row, options);
 }
 
+void block_decoders::deliver(const slotted::slot_report& report)
+{
+    const std::scoped_lock lock(d_mutex);
+    if (d_is_running)
+        d_reports.publish(report);
+    else
+        d_held.push_back(report);
+}
+
+bool block_decoders::start()
+{
+    {
+        const std::scoped_lock lock(d_mutex);
+        d_is_running = true;
+        for (const slotted::slot_report& report : std::exchange(d_held, {}))
+            d_reports.publish(report);
+    }
+    if (d_is_draining) // the input has ended, so work() will not be called again
+        drain();
+    return true;
+}
+
+bool block_decoders::stop()
+{
+    const std::scoped_lock lock(d_mutex);
+    d_is_running = false;
+    return true;
+}
+
 void block_decoders::wait_until(const std::function<bool()>& ready)
 {
-    for (bool done = false; !done; boost::this_thread::interruption_point()) {
+    for (bool done = false; !done && !is_stopping();) {
         try {
             done = ready();
         } catch (const std::exception& error) {
-            d_logger->error("a slot was lost: {}", error.what());
+            d_logger->error("a slot was lost: {}", io::printable(error.what()));
         }
     }
 }
@@ -123,6 +151,7 @@ void block_decoders::push(size_t channel, const slotted::mode& row, slotted::slo
 void block_decoders::drain()
 {
     wait_until([&] { return d_pool.is_idle_within(patience_s); });
+    d_is_draining = is_stopping();
 }
 
 } // namespace gr::weaksignal::blocks

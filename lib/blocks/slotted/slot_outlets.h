@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "blocks/pdu_stage.h"
+#include "blocks/ports.h"
 #include "slotted/live/channels.h"
 #include "slotted/live/decoder_pool.h"
 
@@ -56,11 +56,20 @@ public:
     void drain();
     void reset() { d_pool.reset(); }
 
+    //! Reports are held from stop() to start(), as ports may be rewired or gone meanwhile.
+    bool start();
+    bool stop();
+
 private:
+    void deliver(const slotted::slot_report& report);
     void wait_until(const std::function<bool()>& ready);
 
     gr::logger_ptr d_logger;
     report_outlet d_reports;
+    std::mutex d_mutex; //!< for the next two
+    bool d_is_running = false;
+    std::vector<slotted::slot_report> d_held;
+    bool d_is_draining = false;
     slotted::decoder_pool d_pool; //!< last: its threads use the rest
 };
 

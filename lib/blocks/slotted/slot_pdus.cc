@@ -2,7 +2,10 @@
 
 #include "blocks/slotted/slot_pdus.h"
 
+#include "blocks/checked.h"
 #include "dsp/resampler.h"
+
+#include <algorithm>
 
 namespace gr::weaksignal::blocks {
 namespace {
@@ -95,21 +98,29 @@ slotted::baseband baseband_of(const pdu& message, const slotted::mode& row)
                             within(message, "sample_rate", 1, row.sample_rate, 0),
                             within(message, "centre_freq", -1e5, 1e5, 0) };
     const double length_s = band.samples.size() / band.sample_rate;
-    if (length_s < row.duration_s())
-        throw std::invalid_argument(
-            fmt::format("it lasts {:.1f} s, which is less than a transmission", length_s));
+    constexpr double most_periods = 10;
+    if (length_s < row.duration_s() || length_s > most_periods * row.period_s)
+        throw std::invalid_argument(fmt::format(
+            "it lasts {:.1f} s, not from one transmission to {} slots", length_s, most_periods));
     band.heard_s = within(message, "heard", 0, length_s, length_s);
     return band;
 }
 
+pmt::pmt_t with_finite(const pdu& message, const std::vector<float>& values)
+{
+    if (!std::all_of(values.begin(), values.end(), [](float each) { return std::isfinite(each); }))
+        throw std::invalid_argument("its samples are too small or too large to be measured");
+    return message.with(values);
+}
+
 pmt::pmt_t with_picture(pdu message, const picture_axes& axes, const std::vector<float>& values)
 {
-    return message.set_integer("columns", axes.columns)
+    message.set_integer("columns", axes.columns)
         .set_number("first_time", axes.first_time_s)
         .set_number("time_step", axes.time_step_s)
         .set_number("first_freq", axes.first_hz)
-        .set_number("freq_step", axes.step_hz)
-        .with(values);
+        .set_number("freq_step", axes.step_hz);
+    return with_finite(message, values);
 }
 
 void set_figures(pdu& message, const std::vector<std::pair<std::string, double>>& figures)
@@ -165,10 +176,8 @@ slotted::decode to_decode(const pdu& message, const slotted::mode& row)
 
 void check_search(double threshold, int max_candidates)
 {
-    if (!(threshold >= 3) || max_candidates < 1 || max_candidates > 1000)
-        throw std::invalid_argument(
-            fmt::format("the threshold is {} and max_candidates {}; use 3 or more, and 1 to 1000",
-                        threshold, max_candidates));
+    checked("threshold", threshold, 3, 1e6);
+    checked("max_candidates", max_candidates, 1, 1000);
 }
 
 bool slot_memory::is_new(const pdu& message, const std::string& text)

@@ -26,6 +26,9 @@ slotted::track track_of(const pdu& message, const slotted::mode& row);
 pmt::pmt_t with_baseband(pdu message, const slotted::baseband& band);
 slotted::baseband baseband_of(const pdu& message, const slotted::mode& row);
 
+//! Throws for a stage's results that are not finite, as from a PDU of zeros or of huge values.
+pmt::pmt_t with_finite(const pdu& message, const std::vector<float>& values);
+
 //! Values to be drawn as a picture: each row is a time, and each column a frequency.
 struct picture_axes {
     size_t columns;

@@ -2,12 +2,15 @@
 
 #include "blocks/slotted/slot_sink.h"
 
+#include "io/text.h"
+
 #include <algorithm>
 #include <utility>
 
 namespace gr::weaksignal::blocks {
 
 constexpr double least_retune_hz = 1;
+constexpr size_t longest_reason = 400; // PMT's exceptions quote the whole value
 
 stream_tap::stream_tap(const slotted::stream_settings& settings,
                        std::vector<slotted::channel> channels,
@@ -44,13 +47,10 @@ void stream_tap::apply_tuning()
     d_listener->retune(next.centre_hz, std::move(next.channels));
 }
 
-void stream_tap::process(const void* samples,
-                         size_t count,
-                         size_t waiting,
-                         std::vector<gr::tag_t> tags)
+void stream_tap::process(const void* samples, size_t count, const std::vector<gr::tag_t>& tags)
 {
     if (d_settings.live)
-        d_listener->arrived(waiting, slotted::system_time_s());
+        d_listener->arrived(count, slotted::system_time_s());
     size_t used = 0;
     const auto read_to = [&](size_t end) {
         apply_tuning();
@@ -60,7 +60,6 @@ void stream_tap::process(const void* samples,
             d_listener->process(static_cast<const float*>(samples) + used, end - used);
         used = end;
     };
-    std::stable_sort(tags.begin(), tags.end(), gr::tag_t::offset_compare);
     for (const gr::tag_t& tag : tags) {
         read_to(tag.offset);
         read_tag(tag);
@@ -86,7 +85,8 @@ try {
 } catch (const std::logic_error& error) { // PMT's exceptions too
     if (!std::exchange(d_complained, true))
         d_logger->warn("a bad {} tag is ignored, as further ones will be: {}",
-                       pmt::write_string(tag.key), error.what());
+                       pmt::write_string(tag.key),
+                       io::printable(std::string_view(error.what()).substr(0, longest_reason)));
 }
 
 void stream_tap::read_time(const pmt::pmt_t& value)
@@ -110,7 +110,7 @@ void check_dial_offset(const slotted::mode& row,
                        const slotted::stream_settings& stream,
                        double dial_offset)
 {
-    if (!std::isfinite(dial_offset) ||
+    if (!(std::abs(dial_offset) <= slotted::highest_radio_hz) ||
         (stream.is_complex && !slotted::is_in_span({ &row, dial_offset }, 0, stream.sample_rate)))
         throw std::invalid_argument(fmt::format(
             "the dial offset is {} Hz, which is outside a stream of {} samples a second",

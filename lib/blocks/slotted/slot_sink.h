@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "blocks/pdu_stage.h"
+#include "blocks/stream_sink.h"
 #include "slotted/live/listener.h"
 
 #include <mutex>
@@ -30,9 +30,8 @@ public:
     //! Any thread may call this; it takes effect at the next sample.
     void retune(const std::function<tuning(tuning)>& change);
 
-    //! \p tags have offsets from \p samples, of which \p waiting have arrived and \p count are
-    //! read.
-    void process(const void* samples, size_t count, size_t waiting, std::vector<gr::tag_t> tags);
+    //! \p tags are in order, and have offsets from \p samples.
+    void process(const void* samples, size_t count, const std::vector<gr::tag_t>& tags);
     //! Gives out the last slots. A new stream may follow.
     void finish();
 
@@ -54,35 +53,8 @@ private:
 
 //! A block that cuts its one input into slots, and does not finish before the last is dealt with.
 template <class Interface>
-class slot_sink : public Interface
+class slot_sink : public Interface, public stream_sink
 {
-public:
-    // work() is never told that the input has ended, so one sample is left unread until it has.
-    void forecast(int /*outputs*/, gr_vector_int& needed) override
-    {
-        needed[0] = input_ended(*this, 1) ? 1 : 2;
-    }
-
-    int general_work(int /*outputs*/,
-                     gr_vector_int& available,
-                     gr_vector_const_void_star& inputs,
-                     gr_vector_void_star& /*unused*/) override
-    {
-        const bool last = input_ended(*this, available[0]);
-        const int count = last ? available[0] : available[0] - 1;
-        std::vector<gr::tag_t> tags;
-        this->get_tags_in_window(tags, 0, 0, count);
-        for (gr::tag_t& tag : tags)
-            tag.offset -= this->nitems_read(0);
-        d_tap.process(inputs[0], count, available[0], std::move(tags));
-        this->consume_each(count);
-        if (!last)
-            return 0;
-        d_tap.finish();
-        drain();
-        return gr::block::WORK_DONE;
-    }
-
 protected:
     slot_sink(const slotted::stream_settings& settings,
               std::vector<slotted::channel> channels,
@@ -92,17 +64,29 @@ protected:
               std::move(channels),
               std::move(follow),
               [this](size_t channel, const slotted::mode& row, slotted::slot audio) {
-                  take(channel, row, std::move(audio));
+                  take_slot(channel, row, std::move(audio));
               },
               this->d_logger)
     {
     }
 
-    virtual void take(size_t channel, const slotted::mode& row, slotted::slot audio) = 0;
+    virtual void take_slot(size_t channel, const slotted::mode& row, slotted::slot audio) = 0;
     //! Returns when all that came of the slots has been published.
     virtual void drain() {}
 
     stream_tap d_tap;
+
+private:
+    void take(const void* items, int count, const std::vector<gr::tag_t>& tags) final
+    {
+        d_tap.process(items, count, tags);
+    }
+
+    void finish() final
+    {
+        d_tap.finish();
+        drain();
+    }
 };
 
 //! The settings of a block that listens to one channel.

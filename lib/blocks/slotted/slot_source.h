@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "blocks/pdu_stage.h"
+#include "blocks/checked.h"
+#include "blocks/pdu.h"
+#include "blocks/ports.h"
 #include "slotted/keyer.h"
 
 #include <atomic>
@@ -22,10 +24,7 @@ public:
 
     void set_amplitude(double amplitude) override
     {
-        if (!(amplitude >= 0 && amplitude <= 1e6))
-            throw std::invalid_argument(
-                fmt::format("the amplitude is {}; use 0 to 1e6", amplitude));
-        d_amplitude = amplitude;
+        d_amplitude = checked("amplitude", amplitude, 0, 1e6);
     }
 
     int
@@ -56,10 +55,7 @@ protected:
     {
         slot_source::set_frequency(frequency);
         slot_source::set_amplitude(amplitude);
-        this->message_port_register_in(pmt::mp("in"));
-        this->set_msg_handler(
-            pmt::mp("in"),
-            guarded(this->d_logger, [this](const pmt::pmt_t& message) { queue(message); }));
+        listen(*this, this->d_logger, "in", [this](const pmt::pmt_t& message) { queue(message); });
     }
 
     //! Throws std::invalid_argument for a message that cannot be sent.

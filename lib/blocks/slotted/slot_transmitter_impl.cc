@@ -36,14 +36,11 @@ public:
                       amplitude,
                       complex_output),
           d_force(force),
-          d_lead_s(lead_time),
+          d_lead_s(checked("lead time in seconds", lead_time, 0, 86400)),
           d_offset_hz(dial_offset),
           d_turn(slotted::parse_turn(timing)),
           d_sent(*this, "sent")
     {
-        if (!(lead_time >= 0 && lead_time <= 86400))
-            throw std::invalid_argument(
-                fmt::format("the lead time is {} s; use 0 to 86400", lead_time));
         slot_transmitter_impl::set_dial_frequency(dial_frequency);
     }
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "blocks/renewable.h"
 #include "blocks/telemetry/frame_block.h"
 #include "blocks/telemetry/receiving_block.h"
 #include "telemetry/ldpc_receiver.h"
 #include "telemetry/stc_receiver.h"
 
-#include <gnuradio/io_signature.h>
 #include <gnuradio/weaksignal/irig_ldpc_decoder.h>
 #include <gnuradio/weaksignal/irig_ldpc_encoder.h>
 #include <gnuradio/weaksignal/irig_ldpc_frame_sync.h>
@@ -16,19 +16,14 @@
 namespace gr::weaksignal {
 namespace {
 
+using namespace blocks;
 using telemetry::ldpc_code;
 
-io_signature::sptr one_stream(size_t item_size)
-{
-    return io_signature::make(1, 1, static_cast<int>(item_size));
-}
-io_signature::sptr bits_and_soft_bits() { return io_signature::make2(1, 2, 1, sizeof(float)); }
-
-class encoder_impl : public irig_ldpc_encoder, public blocks::frame_block<uint8_t>
+class encoder_impl : public irig_ldpc_encoder, public frame_block<uint8_t>
 {
 public:
     explicit encoder_impl(const ldpc_code& code)
-        : gr::block("irig_ldpc_encoder", one_stream(1), one_stream(1)),
+        : gr::block("irig_ldpc_encoder", one_stream<uint8_t>(), one_stream<uint8_t>()),
           frame_block(code.data_bits()),
           d_encoder(code)
     {
@@ -43,11 +38,11 @@ private:
     telemetry::ldpc_encoder d_encoder;
 };
 
-class framer_impl : public irig_ldpc_framer, public blocks::frame_block<uint8_t>
+class framer_impl : public irig_ldpc_framer, public frame_block<uint8_t>
 {
 public:
     explicit framer_impl(const ldpc_code& code)
-        : gr::block("irig_ldpc_framer", one_stream(1), one_stream(1)),
+        : gr::block("irig_ldpc_framer", one_stream<uint8_t>(), one_stream<uint8_t>()),
           frame_block(code.sent_bits()),
           d_framer(code)
     {
@@ -64,47 +59,51 @@ private:
     telemetry::ldpc_framer d_framer;
 };
 
-class frame_sync_impl : public irig_ldpc_frame_sync, public blocks::queued_block
+class frame_sync_impl : public irig_ldpc_frame_sync, public queued_block
 {
 public:
     explicit frame_sync_impl(const ldpc_code& code)
-        : gr::block("irig_ldpc_frame_sync", one_stream(sizeof(float)), one_stream(sizeof(float))),
-          d_sync(code)
+        : gr::block("irig_ldpc_frame_sync", one_stream<float>(), one_stream<float>()), d_sync(code)
     {
     }
 
 private:
     int take(const void* items, int count) override
     {
-        for (const gr::tag_t& tag : tags_ahead(count))
-            d_held_tags.push_back(tag);
-        d_sync.receive(static_cast<const float*>(items), count, d_pass_on);
+        d_held_tags.add(tags_ahead(count));
+        d_sync->receive(static_cast<const float*>(items), count, d_pass_on);
         return count;
     }
 
-    void finish() override { d_sync.finish(d_pass_on); }
+    void finish() override { d_sync->finish(d_pass_on); }
+
+    void renew() override
+    {
+        d_sync.renew();
+        d_held_tags = {};
+    }
 
     void pass_on(const std::vector<float>& codeword, bool marker_found)
     {
-        const uint64_t end = d_sync.position() + d_sync.frame_bits();
-        for (; !d_held_tags.empty() && d_held_tags.front().offset < end; d_held_tags.pop_front())
-            put_tag(0, items_put(0), d_held_tags.front().key, d_held_tags.front().value);
+        const uint64_t end = d_sync->position() + d_sync->frame_bits();
+        for (const gr::tag_t& tag : d_held_tags.take_before(end))
+            put_tag(0, items_put(0), tag.key, tag.value);
         put_tag(0, items_put(0), pmt::mp("marker_found"), pmt::from_bool(marker_found));
         put(0, codeword);
     }
 
-    telemetry::ldpc_frame_sync d_sync;
+    renewable<telemetry::ldpc_frame_sync> d_sync;
     telemetry::ldpc_frame_sync::handler d_pass_on = [this](const auto& codeword, bool found) {
         pass_on(codeword, found);
     };
-    std::deque<gr::tag_t> d_held_tags;
+    held_tags d_held_tags;
 };
 
-class decoder_impl : public irig_ldpc_decoder, public blocks::frame_block<float>
+class decoder_impl : public irig_ldpc_decoder, public frame_block<float>
 {
 public:
     decoder_impl(const ldpc_code& code, int iterations)
-        : gr::block("irig_ldpc_decoder", one_stream(sizeof(float)), bits_and_soft_bits()),
+        : gr::block("irig_ldpc_decoder", one_stream<float>(), bits_and_soft_bits()),
           frame_block(code.sent_bits()),
           d_decoder(code, iterations)
     {
@@ -125,7 +124,7 @@ private:
 };
 
 template <class Interface, class Receiver>
-class coded_receiver_impl : public Interface, public blocks::receiving_block
+class coded_receiver_impl : public Interface, public receiving_block
 {
 public:
     template <class... More>
@@ -133,16 +132,17 @@ public:
                         bool packed,
                         const telemetry::receiver_options& options,
                         const More&... more)
-        : gr::block(name, one_stream(sizeof(gr_complex)), bits_and_soft_bits()),
+        : gr::block(name, one_stream<gr_complex>(), bits_and_soft_bits()),
           receiving_block(packed, options.sample_rate / options.bit_rate),
           d_receiver(options, more...)
     {
     }
 
 private:
-    telemetry::link_receiver& kernel() override { return d_receiver; }
+    telemetry::link_receiver& kernel() override { return *d_receiver; }
+    void renew_kernel() override { d_receiver.renew(); }
 
-    Receiver d_receiver;
+    renewable<Receiver> d_receiver;
 };
 
 } // namespace

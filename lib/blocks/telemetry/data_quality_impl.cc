@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "blocks/checked.h"
 #include "blocks/pdu.h"
+#include "blocks/renewable.h"
+#include "blocks/telemetry/bit_reader.h"
 #include "blocks/telemetry/queued_block.h"
 #include "telemetry/line_code.h"
 #include "telemetry/source_selector.h"
 
-#include <gnuradio/io_signature.h>
 #include <gnuradio/weaksignal/best_source_selector.h>
 #include <gnuradio/weaksignal/dqe_deframer.h>
 #include <gnuradio/weaksignal/dqe_framer.h>
@@ -13,14 +15,15 @@
 namespace gr::weaksignal {
 namespace {
 
+using namespace blocks;
+
 constexpr uint64_t frames_per_report = 16;
 
-class dqe_framer_impl : public dqe_framer, public blocks::queued_block
+class dqe_framer_impl : public dqe_framer, public queued_block
 {
 public:
     dqe_framer_impl(int payload_bits, bool derandomize)
-        : gr::block(
-              "dqe_framer", io_signature::make(1, 1, sizeof(float)), io_signature::make(1, 1, 1)),
+        : gr::block("dqe_framer", one_stream<float>(), one_stream<uint8_t>()),
           d_framer(payload_bits),
           d_payload_bits(payload_bits),
           d_derandomizes(derandomize)
@@ -50,19 +53,20 @@ private:
         put(0, frame);
     }
 
+    void renew() override { d_derandomize = {}; }
+
     telemetry::dqe_framer d_framer;
     uint64_t d_payload_bits;
     bool d_derandomizes;
     telemetry::soft_derandomizer d_derandomize;
 };
 
-class dqe_deframer_impl : public dqe_deframer, public blocks::queued_block
+class dqe_deframer_impl : public dqe_deframer, public queued_block
 {
 public:
     explicit dqe_deframer_impl(int payload_bits)
-        : gr::block("dqe_deframer",
-                    io_signature::make(1, 1, 1),
-                    io_signature::make2(1, 2, 1, sizeof(float))),
+        : gr::block(
+              "dqe_deframer", one_stream<uint8_t>(), io_signature::make2(1, 2, 1, sizeof(float))),
           d_deframer(payload_bits),
           d_payload_bits(payload_bits),
           d_reader(false, d_logger)
@@ -74,7 +78,7 @@ private:
     int take(const void* items, int count) override
     {
         telemetry::dqe_payloads got;
-        d_deframer.deframe(d_reader.read(items, count), got);
+        d_deframer->deframe(d_reader.read(items, count), got);
         pass_on(got);
         return count;
     }
@@ -82,10 +86,12 @@ private:
     void finish() override
     {
         telemetry::dqe_payloads got;
-        d_deframer.finish(got);
+        d_deframer->finish(got);
         pass_on(got);
         report();
     }
+
+    void renew() override { d_deframer.renew(); }
 
     void pass_on(const telemetry::dqe_payloads& got)
     {
@@ -112,29 +118,30 @@ private:
         const double chance =
             telemetry::error_probability(d_unreported.data(), d_unreported.size());
         d_unreported.clear();
-        message_port_pub(pmt::mp("status"), blocks::pdu()
+        message_port_pub(pmt::mp("status"), pdu()
                                                 .set_integer("dqm", telemetry::dqm_of(chance))
                                                 .set_number("predicted_ber", chance)
-                                                .with(std::vector<uint8_t>()));
+                                                .without_data());
     }
 
-    telemetry::dqe_deframer d_deframer;
+    renewable<telemetry::dqe_deframer> d_deframer;
     uint64_t d_payload_bits;
-    blocks::bit_reader d_reader;
+    bit_reader d_reader;
     std::vector<float> d_unreported; // a soft bit for each frame
 };
 
-class best_source_selector_impl : public best_source_selector, public blocks::queued_block
+class best_source_selector_impl : public best_source_selector, public queued_block
 {
 public:
     best_source_selector_impl(int sources, int payload_bits, int max_delay)
         : gr::block("best_source_selector",
-                    io_signature::make(
-                        static_cast<int>(blocks::checked_range(
-                            "sources", sources, 2, telemetry::source_selector::most_sources)),
-                        sources,
-                        1),
-                    io_signature::make(1, 1, 1)),
+                    io_signature::make(checked("number of sources",
+                                               sources,
+                                               2,
+                                               telemetry::source_selector::most_sources),
+                                       sources,
+                                       1),
+                    one_stream<uint8_t>()),
           d_selector(sources, payload_bits, max_delay),
           d_reader(false, d_logger)
     {
@@ -147,8 +154,8 @@ public:
     {
         std::fill(required.begin(), required.end(), 0);
         for (int source = 0; !has_queued() && source < static_cast<int>(required.size()); ++source)
-            if (d_selector.needs(source)) {
-                required[source] = blocks::input_ended(*this, 0, source) ? 0 : 1;
+            if (d_selector->needs(source)) {
+                required[source] = input_ended(*this, 0, source) ? 0 : 1;
                 return;
             }
     }
@@ -158,8 +165,11 @@ public:
                      gr_vector_const_void_star& in,
                      gr_vector_void_star& out) override
     {
-        if (!has_queued() && !read_sources(available, in))
+        if (!has_queued() && !read_sources(available, in)) {
+            d_selector.renew();
+            d_frames = 0;
             return WORK_DONE;
+        }
         drain(noutput_items, out);
         return WORK_CALLED_PRODUCE;
     }
@@ -170,37 +180,38 @@ private:
     {
         bool goes_on = false;
         for (int source = 0; source < static_cast<int>(in.size()); ++source) {
-            goes_on = goes_on || d_selector.needs(source);
-            if (available[source] > 0 && d_selector.has_room(source)) {
-                d_selector.add(source, d_reader.read(in[source], available[source]));
+            goes_on = goes_on || d_selector->needs(source);
+            if (available[source] > 0 && d_selector->has_room(source)) {
+                d_selector->add(source, d_reader.read(in[source], available[source]));
                 consume(source, available[source]);
-            } else if (blocks::input_ended(*this, 0, source)) {
-                d_selector.end(source);
+            } else if (input_ended(*this, 0, source)) {
+                d_selector->end(source);
             }
         }
-        std::vector<uint8_t> frames;
-        d_selector.select(frames);
-        put(0, frames);
-        if (items_put(0) >= d_next_report && !frames.empty()) {
-            d_next_report = items_put(0) + frames_per_report * d_selector.payload_bits();
-            message_port_pub(
-                pmt::mp("status"),
-                blocks::pdu()
-                    .set_integer("best_source", static_cast<long>(d_selector.best_source()))
-                    .set_integer("aligned_sources", static_cast<long>(d_selector.aligned_sources()))
-                    .with(std::vector<uint8_t>()));
+        for (std::vector<uint8_t> frame; d_selector->select_frame(frame); frame.clear()) {
+            put(0, frame);
+            if (d_frames++ % frames_per_report == 0)
+                report();
         }
         return goes_on || has_queued();
     }
 
-    int take(const void* /*items*/, int /*count*/) override
+    void report()
     {
-        return 0;
-    } // general_work reads every port
+        message_port_pub(
+            pmt::mp("status"),
+            pdu()
+                .set_integer("best_source", static_cast<long>(d_selector->best_source()))
+                .set_integer("aligned_sources", static_cast<long>(d_selector->aligned_sources()))
+                .without_data());
+    }
 
-    telemetry::source_selector d_selector;
-    blocks::bit_reader d_reader;
-    uint64_t d_next_report = 0;
+    //! Never called: general_work() reads every port.
+    int take(const void* /*items*/, int /*count*/) override { return 0; }
+
+    renewable<telemetry::source_selector> d_selector;
+    bit_reader d_reader;
+    uint64_t d_frames = 0;
 };
 
 } // namespace

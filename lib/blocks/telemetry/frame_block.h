@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "blocks/telemetry/bit_reader.h"
 #include "blocks/telemetry/queued_block.h"
 
 #include <type_traits>
@@ -28,13 +29,13 @@ private:
         count = std::min(count, static_cast<int>(d_frame_items - d_frame.size()));
         pmt::pmt_t end_value;
         for (const gr::tag_t& tag : tags_ahead(count)) {
-            if (tag.offset >= nitems_read(0) + count)
+            if (tag.offset >= items_taken() + count)
                 break;
             if (tag.key != d_end_key) {
                 put_tag(0, items_put(0), tag.key, tag.value);
                 continue;
             }
-            count = static_cast<int>(tag.offset - nitems_read(0) + 1);
+            count = static_cast<int>(tag.offset - items_taken() + 1);
             end_value = tag.value;
         }
         const auto* first = static_cast<const Item*>(items);

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "blocks/telemetry/queued_block.h"
+#include "blocks/ports.h"
+#include "blocks/telemetry/bit_reader.h"
 #include "telemetry/line_code.h"
 
-#include <gnuradio/io_signature.h>
 #include <gnuradio/weaksignal/irig_derandomizer.h>
 #include <gnuradio/weaksignal/irig_differential_decoder.h>
 #include <gnuradio/weaksignal/irig_differential_encoder.h>
@@ -13,13 +13,15 @@
 namespace gr::weaksignal {
 namespace {
 
+using namespace blocks;
+
 //! Passes each bit through a Stage, which starts afresh at a burst as the modulators do.
 template <class Interface, class Stage>
 class stage_impl : public Interface
 {
 public:
     explicit stage_impl(const char* name)
-        : gr::sync_block(name, io_signature::make(1, 1, 1), io_signature::make(1, 1, 1))
+        : gr::sync_block(name, one_stream<uint8_t>(), one_stream<uint8_t>())
     {
     }
 
@@ -39,7 +41,7 @@ public:
 
 private:
     Stage d_stage;
-    blocks::bit_reader d_reader{ false, this->d_logger };
+    bit_reader d_reader{ false, this->d_logger };
     pmt::pmt_t d_start_key = pmt::mp("tx_sob");
 };
 

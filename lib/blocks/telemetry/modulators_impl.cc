@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "blocks/telemetry/bit_reader.h"
 #include "blocks/telemetry/queued_block.h"
 #include "telemetry/modulator.h"
 
-#include <gnuradio/io_signature.h>
 #include <gnuradio/weaksignal/artm_cpm_mod.h>
 #include <gnuradio/weaksignal/fqpsk_jr_mod.h>
 #include <gnuradio/weaksignal/pcm_fm_mod.h>
@@ -12,9 +12,10 @@
 namespace gr::weaksignal {
 namespace {
 
+using namespace blocks;
 using telemetry::waveform;
 
-class modulator_block : public blocks::queued_block
+class modulator_block : public queued_block
 {
 protected:
     modulator_block(const telemetry::modulator_options& options,
@@ -39,8 +40,8 @@ private:
     {
         count = std::min(count, static_cast<int>(samples_per_pass / relative_rate()) + 1);
         std::vector<gr::tag_t> tags = tags_ahead(count);
-        for (; !tags.empty() && tags.back().offset > nitems_read(0); tags.pop_back())
-            count = static_cast<int>(tags.back().offset - nitems_read(0));
+        for (; !tags.empty() && tags.back().offset > items_taken(); tags.pop_back())
+            count = static_cast<int>(tags.back().offset - items_taken());
         follow_burst_tags(tags);
         for (const gr::tag_t& tag : tags)
             carry(tag);
@@ -100,8 +101,10 @@ private:
         d_bits = d_items_left = 0;
     }
 
+    void renew() override { d_burst_start = 0; }
+
     telemetry::modulator d_modulator;
-    blocks::bit_reader d_reader;
+    bit_reader d_reader;
     pmt::pmt_t d_length_key;
     pmt::pmt_t d_start_key = pmt::mp("tx_sob");
     pmt::pmt_t d_end_key = pmt::mp("tx_eob");
@@ -120,8 +123,7 @@ public:
                    const telemetry::modulator_options& options,
                    bool packed,
                    const std::string& length_tag_key)
-        : gr::block(
-              name, io_signature::make(1, 1, 1), io_signature::make(1, 1, sizeof(gr_complex))),
+        : gr::block(name, one_stream<uint8_t>(), one_stream<gr_complex>()),
           modulator_block(options, packed, length_tag_key)
     {
     }

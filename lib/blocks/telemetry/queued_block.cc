@@ -2,9 +2,6 @@
 
 #include "blocks/telemetry/queued_block.h"
 
-#include "blocks/pdu.h"
-#include "telemetry/packing.h"
-
 #include <gnuradio/block_detail.h>
 
 #include <algorithm>
@@ -36,7 +33,11 @@ int queued_block::general_work(int noutput_items,
     if (!has_queued()) {
         const gr::thread::scoped_lock lock(d_setlock);
         if (available[0] > 0) {
-            consume(0, take(in[0], available[0]));
+            if (std::exchange(d_finished, false))
+                begin_stream();
+            const int count = take(in[0], available[0]);
+            d_taken += count;
+            consume(0, count);
         } else if (!d_finished && input_ended(*this, 0)) {
             d_finished = true;
             finish();
@@ -46,11 +47,22 @@ int queued_block::general_work(int noutput_items,
     return WORK_CALLED_PRODUCE;
 }
 
+void queued_block::begin_stream()
+{
+    std::fill(d_queues.begin(), d_queues.end(), queue{});
+    d_taken = 0;
+    renew();
+}
+
 void queued_block::drain(int room, gr_vector_void_star& out)
 {
-    for (int port = 0; port < static_cast<int>(out.size()); ++port) {
+    for (int port = 0; port < static_cast<int>(d_queues.size()); ++port) {
         queue& waiting = d_queues[port];
         const size_t item_size = output_signature()->sizeof_stream_item(port);
+        if (!is_connected(port)) { // perhaps only since an unlock, or until one
+            waiting = { {}, 0, waiting.total, waiting.total / item_size, {} };
+            continue;
+        }
         const size_t count =
             std::min<size_t>(room, (waiting.bytes.size() - waiting.sent) / item_size);
         if (count == 0)
@@ -61,9 +73,13 @@ void queued_block::drain(int room, gr_vector_void_star& out)
             waiting.bytes.clear();
             waiting.sent = 0;
         }
-        for (; !waiting.tags.empty() && waiting.tags.front().offset < nitems_written(port) + count;
-             waiting.tags.pop_front())
-            add_item_tag(port, waiting.tags.front());
+        for (; !waiting.tags.empty() && waiting.tags.front().offset < waiting.items_gone + count;
+             waiting.tags.pop_front()) {
+            gr::tag_t& tag = waiting.tags.front();
+            tag.offset = nitems_written(port) + (tag.offset - waiting.items_gone);
+            add_item_tag(port, tag);
+        }
+        waiting.items_gone += count;
         produce(port, static_cast<int>(count));
     }
 }
@@ -75,10 +91,9 @@ bool queued_block::is_connected(size_t port) const
 
 void queued_block::put_bytes(size_t port, const void* bytes, size_t count)
 {
-    if (!is_connected(port))
-        return;
     const auto* first = static_cast<const char*>(bytes);
-    d_queues[port].bytes.insert(d_queues[port].bytes.end(), first, first + count);
+    if (is_connected(port))
+        d_queues[port].bytes.insert(d_queues[port].bytes.end(), first, first + count);
     d_queues[port].total += count;
 }
 
@@ -90,7 +105,7 @@ void queued_block::put_tag(size_t port,
     if (!is_connected(port))
         return;
     gr::tag_t tag;
-    tag.offset = std::max(item, nitems_written(port));
+    tag.offset = std::max(item, d_queues[port].items_gone);
     tag.key = key;
     tag.value = value;
     auto& tags = d_queues[port].tags;
@@ -104,33 +119,25 @@ uint64_t queued_block::items_put(size_t port) const
 
 std::vector<gr::tag_t> queued_block::tags_ahead(int count)
 {
-    std::vector<gr::tag_t> tags;
-    get_tags_in_window(tags, 0, 0, count);
-    std::stable_sort(tags.begin(), tags.end(), gr::tag_t::offset_compare);
+    std::vector<gr::tag_t> tags = blocks::tags_ahead(*this, count);
+    for (gr::tag_t& tag : tags)
+        tag.offset += d_taken;
     return tags;
 }
 
-const std::vector<uint8_t>& bit_reader::read(const void* items, int count)
+void held_tags::add(const std::vector<gr::tag_t>& tags)
 {
-    const auto* bytes = static_cast<const uint8_t*>(items);
-    d_bits.clear();
-    if (d_packed) {
-        telemetry::unpack_bits(bytes, count, d_bits);
-        return d_bits;
-    }
-    d_bits.assign(bytes, bytes + count);
-    if (!telemetry::keep_lowest_bits(d_bits) && !std::exchange(d_has_warned, true))
-        d_logger->warn("the input holds values other than 0 and 1; only their lowest bit is used. "
-                       "For bytes of 8 bits, set Packed or unpack them first");
-    return d_bits;
+    d_tags.insert(d_tags.end(), tags.begin(), tags.end());
+    while (d_tags.size() > most_tags)
+        d_tags.pop_front();
 }
 
-double checked_range(const char* name, double value, double lowest, double highest)
+std::vector<gr::tag_t> held_tags::take_before(double end)
 {
-    if (!(value >= lowest && value <= highest))
-        throw std::invalid_argument(
-            fmt::format("{} is {}; use {} to {}", name, value, lowest, highest));
-    return value;
+    std::vector<gr::tag_t> due;
+    for (; !d_tags.empty() && d_tags.front().offset < end; d_tags.pop_front())
+        due.push_back(std::move(d_tags.front()));
+    return due;
 }
 
 } // namespace gr::weaksignal::blocks

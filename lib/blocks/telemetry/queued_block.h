@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/block.h>
+#include "blocks/ports.h"
 
 #include <deque>
 #include <utility>
@@ -29,6 +29,8 @@ protected:
     virtual int take(const void* items, int count) = 0;
     //! The input has ended.
     virtual void finish() {}
+    //! After a restart, another stream begins, and its items count from 0.
+    virtual void renew() {}
 
     //! Queues items for a port, if it is connected.
     template <class Item>
@@ -40,7 +42,9 @@ protected:
     void put_tag(size_t port, uint64_t item, const pmt::pmt_t& key, const pmt::pmt_t& value);
     uint64_t items_put(size_t port) const;
 
-    //! The tags on the next \p count input items, in order.
+    uint64_t items_taken() const { return d_taken; }
+
+    //! The tags on the next \p count input items, in order; they too count from the start.
     std::vector<gr::tag_t> tags_ahead(int count);
 
     bool has_queued() const;
@@ -50,37 +54,30 @@ private:
     struct queue {
         std::vector<char> bytes;
         size_t sent = 0;
-        uint64_t total = 0; // bytes ever put
+        uint64_t total = 0;      // bytes put in this stream
+        uint64_t items_gone = 0; // GNU Radio's own count begins again at each restart and unlock
         std::deque<gr::tag_t> tags;
     };
     void put_bytes(size_t port, const void* bytes, size_t count);
+    void begin_stream();
     bool is_connected(size_t port) const;
 
     std::vector<queue> d_queues;
+    uint64_t d_taken = 0;
     bool d_finished = false;
 };
 
-//! Reads an input of packed or unpacked bits.
-class bit_reader
+//! Input tags that wait for the output that comes of their items. Noise gives none, so old ones go.
+class held_tags
 {
 public:
-    bit_reader(bool packed, gr::logger_ptr logger) : d_packed(packed), d_logger(std::move(logger))
-    {
-    }
-
-    //! Warns once if unpacked items are not all 0 or 1; their lowest bit is used.
-    const std::vector<uint8_t>& read(const void* items, int count);
-
-    int bits_per_item() const { return d_packed ? 8 : 1; }
+    void add(const std::vector<gr::tag_t>& tags);
+    //! Removes and returns those whose offsets are below \p end.
+    std::vector<gr::tag_t> take_before(double end);
 
 private:
-    bool d_packed;
-    gr::logger_ptr d_logger;
-    bool d_has_warned = false;
-    std::vector<uint8_t> d_bits;
+    static constexpr size_t most_tags = 100'000;
+    std::deque<gr::tag_t> d_tags;
 };
-
-//! Returns \p value, or throws std::invalid_argument with its name and range.
-double checked_range(const char* name, double value, double lowest, double highest);
 
 } // namespace gr::weaksignal::blocks

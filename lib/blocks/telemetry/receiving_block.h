@@ -7,6 +7,11 @@
 
 namespace gr::weaksignal::blocks {
 
+inline io_signature::sptr bits_and_soft_bits()
+{
+    return io_signature::make2(1, 2, 1, sizeof(float));
+}
+
 //! A block that turns samples into bits, optional soft bits, and status messages.
 class receiving_block : public queued_block
 {
@@ -18,10 +23,12 @@ protected:
     receiving_block(bool packed, double samples_per_bit);
 
     virtual telemetry::link_receiver& kernel() = 0;
+    virtual void renew_kernel() = 0;
 
 private:
     int take(const void* items, int count) override;
     void finish() override;
+    void renew() override;
     void deliver();
     void tag_bit(uint64_t bit, const pmt::pmt_t& key, const pmt::pmt_t& value);
     void publish(const telemetry::receiver_status& status);
@@ -31,8 +38,9 @@ private:
     telemetry::bit_packer d_packer;
     telemetry::reception d_got;
     uint64_t d_bits = 0;
-    bool d_locked = false;
-    std::deque<gr::tag_t> d_held_tags; // until their bits come out
+    uint64_t d_bits_without_soft = 0; // their port may be connected at an unlock
+    bool d_locked = false, d_makes_soft_bits = false;
+    held_tags d_held_tags;
 };
 
 } // namespace gr::weaksignal::blocks

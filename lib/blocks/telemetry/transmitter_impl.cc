@@ -1,20 +1,19 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "blocks/checked.h"
 #include "blocks/pdu.h"
-#include "blocks/telemetry/queued_block.h"
+#include "blocks/ports.h"
+#include "blocks/telemetry/bit_reader.h"
 #include "dsp/constants.h"
-#include "io/text.h"
-#include "telemetry/command_line.h"
 #include "telemetry/test_pattern.h"
+#include "telemetry/transmitter.h"
 
-#include <gnuradio/io_signature.h>
 #include <gnuradio/weaksignal/telemetry_transmitter.h>
-#include <gnuradio/weaksignal/transmitter_control.h>
 
 namespace gr::weaksignal {
 namespace {
 
-using blocks::pdu;
+using namespace blocks;
 
 //! One output of the transmitter.
 struct rf_port {
@@ -72,10 +71,9 @@ public:
                                bool rf_output)
         : gr::block("telemetry_transmitter",
                     io_signature::make(0, 1, 1),
-                    io_signature::make(
-                        static_cast<int>(blocks::checked_range("antennas", antennas, 1, 2)),
-                        antennas,
-                        sizeof(gr_complex))),
+                    io_signature::make(checked("number of antennas", antennas, 1, 2),
+                                       antennas,
+                                       sizeof(gr_complex))),
           d_bit_rate(options.modulation.bit_rate),
           d_samples_per_bit(options.modulation.sample_rate / d_bit_rate),
           d_reader(packed, d_logger)
@@ -89,16 +87,14 @@ public:
         if (options.stc_antenna && antennas != 2)
             throw std::invalid_argument("the space-time code needs two antennas");
         set_tag_propagation_policy(TPP_DONT);
-        message_port_register_in(pmt::mp("settings"));
-        set_msg_handler(
-            pmt::mp("settings"),
-            blocks::guarded(d_logger, [this](const pmt::pmt_t& message) { apply(pdu(message)); }));
+        listen(*this, d_logger, "settings",
+               [this](const pmt::pmt_t& message) { apply(pdu(message)); });
     }
 
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
     {
         if (!required.empty())
-            required[0] = lacks_input() && !blocks::input_ended(*this, 0) ? 1 : 0;
+            required[0] = lacks_input() && !input_ended(*this, 0) ? 1 : 0;
     }
 
     int general_work(int noutput_items,
@@ -146,9 +142,12 @@ private:
             bits = d_reader.read(in[0], items);
             consume(0, items);
         }
-        const bool has_ended = bits.empty() && blocks::input_ended(*this, 0);
+        const bool has_ended = bits.empty() && input_ended(*this, 0);
         if (has_ended && std::exchange(d_has_finished, true))
             return false;
+        if (!bits.empty() && std::exchange(d_has_finished, false)) // after a restart
+            for (rf_port& port : d_ports)
+                port.chain = telemetry::transmitter(port.options);
         for (rf_port& port : d_ports)
             if (!port.pattern && has_ended)
                 port.chain.finish(port.samples);
@@ -171,10 +170,9 @@ private:
     {
         std::vector<rf_port> ports{ changed(0, settings) };
         if (d_ports.size() > 1)
-            ports.push_back(
-                changed(1, settings.has("second_antenna")
-                               ? pdu(pmt::cons(settings.value("second_antenna"), settings.data()))
-                               : settings));
+            ports.push_back(changed(1, settings.has("second_antenna")
+                                           ? settings.dictionary("second_antenna")
+                                           : settings));
         else if (ports.front().options.stc_antenna)
             throw std::invalid_argument("the space-time code needs two antennas");
         d_ports = std::move(ports);
@@ -182,27 +180,25 @@ private:
 
     rf_port changed(size_t number, const pdu& settings) const
     {
-        const auto flag = [&](const char* key, bool otherwise) {
-            return settings.has(key) ? settings.flag(key) : otherwise;
-        };
         rf_port port = d_ports[number];
         telemetry::transmitter_options& options = port.options;
         if (settings.has("mode"))
             options.modulation.mode = telemetry::waveform_named(settings.text("mode"));
-        options.modulation.differential = flag("differential", options.modulation.differential);
+        options.modulation.differential =
+            settings.flag("differential", options.modulation.differential);
         options.fec = settings.text("fec", options.fec);
-        options.stc_antenna =
-            flag("stc", options.stc_antenna.has_value()) ? std::optional(number) : std::nullopt;
-        options.randomize = flag("randomize", options.randomize);
+        options.stc_antenna = settings.flag("stc", options.stc_antenna.has_value())
+                                  ? std::optional(number)
+                                  : std::nullopt;
+        options.randomize = settings.flag("randomize", options.randomize);
         port.pattern_name = settings.text("pattern", port.pattern_name);
         options.modulation.bit_rate =
             port.pattern_name.empty() ? d_bit_rate
                                       : settings.number("bit_rate", options.modulation.bit_rate);
-        port.carrier_only = flag("carrier_only", port.carrier_only);
-        port.invert_data = flag("invert_data", port.invert_data);
-        port.rf_output = flag("rf_output", port.rf_output);
-        port.level_db =
-            blocks::checked_range("level", settings.number("level", port.level_db), -100, 0);
+        port.carrier_only = settings.flag("carrier_only", port.carrier_only);
+        port.invert_data = settings.flag("invert_data", port.invert_data);
+        port.rf_output = settings.flag("rf_output", port.rf_output);
+        port.level_db = checked("level", settings.number("level", port.level_db), -100, 0);
 
         if (coding_of(options) != coding_of(d_ports[number].options) ||
             port.pattern_name != d_ports[number].pattern_name) {
@@ -217,99 +213,10 @@ private:
 
     double d_bit_rate;
     double d_samples_per_bit;
-    blocks::bit_reader d_reader;
+    bit_reader d_reader;
     std::vector<rf_port> d_ports;
     double d_items_to_drop = 0;
     bool d_has_finished = false;
-};
-
-class transmitter_control_impl : public transmitter_control
-{
-public:
-    transmitter_control_impl(const telemetry::transmitter_limits& limits,
-                             const std::string& setup_folder,
-                             bool echo)
-        : gr::block(
-              "transmitter_control", io_signature::make(0, 0, 0), io_signature::make(0, 0, 0)),
-          d_command_line(limits, setup_folder, echo),
-          d_frequencies(limits.antennas),
-          d_banner(d_command_line.power_up())
-    {
-        for (const char* port : { "out", "settings", "usrp" })
-            message_port_register_out(pmt::mp(port));
-        message_port_register_in(pmt::mp("in"));
-        set_msg_handler(pmt::mp("in"), blocks::guarded(d_logger, [this](const pmt::pmt_t& message) {
-                            // An edit box sends a whole line, without its end.
-                            const gr::thread::scoped_lock lock(d_setlock);
-                            answer(d_command_line.type(blocks::message_text(message) +
-                                                       (pmt::is_pdu(message) ? "" : "\r")));
-                        }));
-    }
-
-    bool start() override
-    {
-        const gr::thread::scoped_lock lock(d_setlock);
-        answer(d_banner);
-        return true;
-    }
-
-    void set_temperature(double temperature) override
-    {
-        const gr::thread::scoped_lock lock(d_setlock);
-        d_command_line.set_temperature(blocks::checked_range("temperature", temperature, -99, 999));
-    }
-
-private:
-    void answer(const std::string& reply)
-    {
-        for (const std::string& problem : d_command_line.take_problems())
-            d_logger->warn("{}", io::printable(problem));
-        if (const std::string setup = d_command_line.setup().to_text();
-            setup != std::exchange(d_published, setup))
-            publish_settings();
-        if (!reply.empty())
-            message_port_pub(pmt::mp("out"), pdu().with(reply));
-    }
-
-    void publish_settings()
-    {
-        const telemetry::transmitter_setup& setup = d_command_line.setup();
-        std::vector<pmt::pmt_t> ports;
-        for (size_t number = 0; number < d_frequencies.size(); ++number) {
-            const telemetry::port_setup port = setup.port(number);
-            const telemetry::transmitter_options chain = setup.chain(number);
-            if (port.frequency != std::exchange(d_frequencies[number], port.frequency))
-                message_port_pub(pmt::mp("usrp"),
-                                 pdu()
-                                     .set_number("freq", port.frequency)
-                                     .set_integer("chan", static_cast<long>(number))
-                                     .metadata());
-            ports.push_back(
-                pdu()
-                    .set_text("mode", std::string(info(chain.modulation.mode).name))
-                    .set_number("bit_rate", chain.modulation.bit_rate)
-                    .set_text("fec", chain.fec)
-                    .set_flag("stc", setup.stc())
-                    .set_flag("differential", port.differential)
-                    .set_flag("randomize", port.randomize)
-                    .set_text("pattern", port.internal_data ? setup.pattern(number) : "")
-                    .set_flag("carrier_only",
-                              port.modulation == telemetry::port_setup::carrier_only)
-                    .set_flag("invert_data", port.invert_data)
-                    .set_flag("rf_output", port.rf_output && !port.asleep)
-                    .set_number("level", port.power - telemetry::port_setup::full_power)
-                    .metadata());
-        }
-        pdu settings(pmt::cons(ports.front(), pmt::make_u8vector(0, 0)));
-        if (ports.size() > 1)
-            settings.set("second_antenna", ports.back());
-        message_port_pub(pmt::mp("settings"), settings.with(std::vector<uint8_t>()));
-    }
-
-    telemetry::command_line d_command_line;
-    std::vector<double> d_frequencies; // that the radio has been told
-    std::string d_banner;
-    std::string d_published;
 };
 
 } // namespace
@@ -331,20 +238,6 @@ telemetry_transmitter::sptr telemetry_transmitter::make(const std::string& mode,
                                                   randomize };
     return gnuradio::make_block_sptr<telemetry_transmitter_impl>(options, antennas, packed,
                                                                  rf_output);
-}
-
-transmitter_control::sptr transmitter_control::make(double bit_rate,
-                                                    double sample_rate,
-                                                    int antennas,
-                                                    const std::string& setup_folder,
-                                                    bool echo,
-                                                    double lowest_frequency,
-                                                    double highest_frequency)
-{
-    return gnuradio::make_block_sptr<transmitter_control_impl>(
-        telemetry::transmitter_limits{ bit_rate, sample_rate, antennas, lowest_frequency,
-                                       highest_frequency },
-        setup_folder, echo);
 }
 
 } // namespace gr::weaksignal

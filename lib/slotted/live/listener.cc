@@ -3,26 +3,37 @@
 #include "slotted/live/listener.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::weaksignal::slotted {
 namespace {
 
 constexpr double settling_s = 0.3; // after a retune, buffers may still hold the old band
 constexpr double longest_exact_gap_s = 2;
-
-// Samples at full scale. A stream that goes beyond it has another scale, and is not clipped.
-size_t count_clipped(const float* values, size_t count)
-{
-    constexpr float lowest = 0.99, highest = 1.01; // 8-bit formats end at 127/128 or 128/127
-    uint32_t at_limit = 0, beyond = 0;
-    for (size_t i = 0; i < count; ++i) {
-        at_limit += std::abs(values[i]) >= lowest;
-        beyond += std::abs(values[i]) > highest;
-    }
-    return beyond > 0 ? 0 : at_limit;
-}
+constexpr size_t clipping_window = 4096; // samples; fixed, so that buffers of any size agree
 
 } // namespace
+
+void listener::clipping::count(const float* values, size_t length)
+{
+    constexpr float lowest = 0.99, highest = 1.01; // 8-bit formats end at 127/128 or 128/127
+    uint32_t high = 0, higher = 0;
+    for (size_t i = 0; i < length; ++i) {
+        high += std::abs(values[i]) >= lowest;
+        higher += std::abs(values[i]) > highest;
+    }
+    at_limit += high;
+    beyond += higher;
+}
+
+// A stream that goes beyond full scale has another scale, and is not clipped.
+void listener::note_clipping()
+{
+    const clipping seen = std::exchange(d_clipping, {});
+    const double values_a_second = (d_settings.is_complex ? 2 : 1) * d_settings.sample_rate;
+    for (size_t i = 0; seen.at_limit > 0 && seen.beyond == 0 && i < d_branches.size(); ++i)
+        d_branches[i].slots.note_faults(0, seen.at_limit / values_a_second);
+}
 
 listener::listener(const stream_settings& settings, std::vector<channel> channels, handler take)
     : d_settings(settings),
@@ -92,6 +103,7 @@ void listener::open()
 
 void listener::close(double least_share)
 {
+    note_clipping();
     for (branch& each : d_branches)
         deliver(each, each.slots.finish(least_share));
     d_branches.clear();
@@ -116,14 +128,20 @@ void listener::take(const Sample* samples, size_t count)
         return;
     if (!d_open)
         open();
-    const size_t clipped = count_clipped(reinterpret_cast<const float*>(samples), parts * count);
-    for (size_t i = 0; clipped > 0 && i < d_branches.size(); ++i)
-        d_branches[i].slots.note_faults(0, clipped / (parts * d_settings.sample_rate));
-    const size_t muted =
-        std::min<uint64_t>(count, std::max(d_muted_until, d_position) - d_position);
-    feed_silence(muted);
-    feed(samples + muted, count - muted);
-    d_position += count;
+    while (count > 0) {
+        const size_t piece =
+            std::min<size_t>(count, clipping_window - d_position % clipping_window);
+        const size_t muted =
+            std::min<uint64_t>(piece, std::max(d_muted_until, d_position) - d_position);
+        feed_silence(muted);
+        feed(samples + muted, piece - muted);
+        d_clipping.count(reinterpret_cast<const float*>(samples), parts * piece);
+        d_position += piece;
+        samples += piece;
+        count -= piece;
+        if (d_position % clipping_window == 0)
+            note_clipping();
+    }
 }
 
 void listener::feed(const float* samples, size_t count)

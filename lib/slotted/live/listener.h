@@ -49,6 +49,12 @@ private:
         cutter slots;
     };
 
+    //! Values at full scale and beyond it, in the window in hand.
+    struct clipping {
+        size_t at_limit = 0, beyond = 0;
+        void count(const float* values, size_t length);
+    };
+
     double place_s() const { return d_position / d_settings.sample_rate; }
     double held_s() const { return d_channelizer ? d_channelizer->held_s() : 0; }
     template <class Sample>
@@ -57,6 +63,7 @@ private:
     void feed(const complex* samples, size_t count);
     void feed_silence(size_t count);
     void follow(const std::optional<time_step>& step);
+    void note_clipping();
     void open();
     void close(double least_share);
     void deliver(const branch& from, std::vector<slot> slots);
@@ -68,6 +75,7 @@ private:
     std::unique_ptr<dsp::channelizer> d_channelizer;
     std::vector<branch> d_branches;
     std::vector<double> d_last_utc_s; //!< of each channel's latest whole slot
+    clipping d_clipping;
     bool d_open = false;
     uint64_t d_position = 0, d_muted_until = 0;
 };
