@@ -4,12 +4,19 @@
 
 #include <cppunit/extensions/TestFactoryRegistry.h>
 #include <cppunit/ui/text/TestRunner.h>
+#include <hwy/targets.h>
 
 #include <iostream>
 
-// Runs the fixture named by the argument, or all of them.
+// Runs the fixture named by the argument, or all of them. --simd-targets names the instruction sets
+// on which the SIMD kernels are tested.
 int main(int argc, char** argv)
 {
+    if (argc > 1 && std::string_view(argv[1]) == "--simd-targets") {
+        for (const auto target : hwy::SupportedAndGeneratedTargets())
+            std::cout << hwy::TargetName(target) << '\n';
+        return 0;
+    }
     try {
         CppUnit::TextUi::TestRunner runner;
         auto* all = CppUnit::TestFactoryRegistry::getRegistry().makeTest();
