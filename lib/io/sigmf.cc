@@ -10,6 +10,7 @@
 
 #include <cmath>
 #include <ctime>
+#include <utility>
 
 namespace gr::weaksignal::io {
 namespace {
@@ -103,7 +104,12 @@ double parse_datetime(const std::string& datetime)
     if (!is_utc || !fraction || *fraction >= 1)
         throw std::runtime_error(fmt::format(
             "core:datetime is '{}'; write it in UTC, as in 2024-05-17T12:00:00.5Z", datetime));
-    return static_cast<double>(timegm(&fields)) + *fraction;
+    const int day = fields.tm_mday, seconds = std::exchange(fields.tm_sec, 0); // 60 may be a leap
+    const auto minute = static_cast<double>(timegm(&fields));
+    if (fields.tm_mday != day)
+        throw std::runtime_error(
+            fmt::format("core:datetime is '{}', but that month has no such day", datetime));
+    return minute + seconds + *fraction;
 }
 
 sigmf_header read_sigmf(const std::string& path)

@@ -172,7 +172,7 @@ std::string describe_loss(const std::string& typed, const unpacked72& received)
     const auto same = [&](const std::string& a, const std::string& b) {
         return a == b ||
                (!received.free_text && read_report(a) && read_report(a) == read_report(b)) ||
-               (sent[0] == "CQ" && a == "00" + b);
+               (sent[0] == "CQ" && b.size() == 1 && a == "00" + b);
     };
     if (std::equal(sent.begin(), sent.end(), got.begin(), got.end(), same))
         return "";

@@ -41,7 +41,7 @@ class qa_message72 : public CppUnit::TestFixture
             CPPUNIT_ASSERT_EQUAL(std::string(), pack72(exact).loss);
         for (const char* changed :
              { "K1ABC W9XYZ KA01", "K1ABC W9XYZ AR09", "KA1ABCD W9XYZ 73", "CQ 290 W4/K1ABC",
-               "K1ABC W9XYZ 73 GL", "GRÜSSE", "E9EU K1ABC", "12345678901234" })
+               "K1ABC W9XYZ 73 GL", "GRÜSSE", "E9EU K1ABC", "12345678901234", "CQ 0021A" })
             CPPUNIT_ASSERT_MESSAGE(changed, !pack72(changed).loss.empty());
     }
 

@@ -3,7 +3,9 @@
 #include "io/text.h"
 #include "packet/aprs_syntax.h"
 
+#include <algorithm>
 #include <cmath>
+#include <tuple>
 
 namespace gr::weaksignal::packet {
 namespace {
@@ -91,11 +93,13 @@ void read_precision(std::string& text, fields& found)
         return;
     text = rest;
     found.set("datum", io::upper(dao.substr(1, 1)));
-    for (const auto& [name, digit] : { std::pair("lat", dao[2]), std::pair("lon", dao[3]) }) {
+    for (const auto& [name, digit, most] :
+         { std::tuple("lat", dao[2], 90.0), std::tuple("lon", dao[3], 180.0) }) {
         const double* degrees = found.get<double>(name);
         const double hundredths = is_base_91 ? (digit - '!') / 91.0 : (digit - '0') / 10.0;
         if (degrees != nullptr && digit != ' ')
-            found.set(name, *degrees + std::copysign(hundredths / 6000, *degrees));
+            found.set(name, std::copysign(std::min(std::abs(*degrees) + hundredths / 6000, most),
+                                          *degrees));
     }
 }
 

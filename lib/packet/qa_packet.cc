@@ -79,6 +79,7 @@ class qa_packet : public CppUnit::TestFixture
     CPPUNIT_TEST(repairs_near_misses);
     CPPUNIT_TEST(survives_damaged_packets);
     CPPUNIT_TEST(reads_back_any_position_that_it_builds);
+    CPPUNIT_TEST(keeps_a_refined_position_on_the_earth);
     CPPUNIT_TEST_SUITE_END();
 
     void frames_a_known_packet()
@@ -163,6 +164,13 @@ class qa_packet : public CppUnit::TestFixture
                                      !found.text("reason").empty());
                 CPPUNIT_ASSERT_MESSAGE(packet.text(), found.text("reason").find("sto") != 0);
             }
+    }
+
+    void keeps_a_refined_position_on_the_earth()
+    {
+        const fields found = aprs_parser().parse("A>B:!9000.00S/18000.00E-!W99!"s);
+        CPPUNIT_ASSERT_EQUAL(-90.0, *found.get<double>("lat"));
+        CPPUNIT_ASSERT_EQUAL(180.0, *found.get<double>("lon"));
     }
 
     void reads_back_any_position_that_it_builds()

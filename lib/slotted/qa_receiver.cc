@@ -79,7 +79,8 @@ class qa_receiver : public CppUnit::TestFixture
         CPPUNIT_ASSERT(time_in_name(d_mode, "a_b/DL7UAE_040308_002400.wav") == 1078705440);
         CPPUNIT_ASSERT(time_in_name(d_mode, "000000_0007.wav") == 420);
         CPPUNIT_ASSERT(time_in_name(find_mode("ft4"), "000000_000002.wav") == 0);
-        for (const char* name : { "130610_2343/a.wav", "131310_2343.wav", "130610_23431.wav", "_" })
+        for (const char* name :
+             { "130610_2343/a.wav", "131310_2343.wav", "130610_23431.wav", "260229_1209.wav", "_" })
             CPPUNIT_ASSERT_MESSAGE(name, !time_in_name(d_mode, name));
     }
 };

@@ -96,8 +96,11 @@ std::optional<double> time_in_name(const mode& row, const std::string& path)
         if (parts.tm_mon < 0 || parts.tm_mon > 11 || parts.tm_mday < 1 || parts.tm_mday > 31 ||
             parts.tm_hour > 23 || parts.tm_min > 59 || parts.tm_sec > 59)
             continue;
-        // A name has no room for the half second at which every other FT4 slot starts.
+        const int day = parts.tm_mday;
         const auto named = static_cast<double>(timegm(&parts));
+        if (parts.tm_mday != day) // the month has no such day
+            continue;
+        // A name has no room for the half second at which every other FT4 slot starts.
         const double slot_start = std::round(named / row.period_s) * row.period_s;
         // An undated name counts files rather than seconds, and each file is one slot.
         if (!dated && std::abs(slot_start - named) >= 1)

@@ -35,13 +35,22 @@ void check_day(double utc_s, const char* format, const std::string& text)
             "a time lies on the day that was named");
 }
 
+void check_datetime(const std::string& text)
+{
+    const double utc_s = io::parse_datetime(text);
+    require(std::isfinite(utc_s), "a time is finite");
+    const bool is_in_full = text.find('-') == 4 && text.find_first_of("T ") == 10 && text[0] > '0';
+    if (is_in_full && text.find(":6") == std::string::npos && text.find(".9") == std::string::npos)
+        check_day(std::floor(utc_s), "%Y-%m-%d", text); // unless it may carry into the next day
+}
+
 void run(const std::string& input)
 {
     constexpr double day_s = 86400;
     require(std::isfinite(io::parse_number(input).value_or(0)), "a number is finite");
     accepts([&] { check_frequency(slotted::parse_frequency(input)); });
     accepts([&] { check_channels(input); });
-    accepts([&] { require(std::isfinite(io::parse_datetime(input)), "a time is finite"); });
+    accepts([&] { check_datetime(input); });
     if (const double utc_s = slotted::time_in_name(slotted::find_mode("ft8"), input).value_or(0);
         utc_s > day_s)
         check_day(utc_s, "%y%m%d_", input);
