@@ -30,11 +30,14 @@ def without_radio(example, folder, **stand_in_parameters):
     return folder / f"{name}.grc"
 
 
-def load(script, **offered):
+def load(script, snippets=False, **offered):
     """Builds a generated flowgraph, with those of the offered parameters that it has."""
     sys.path.insert(0, str(script.parent))
     specification = importlib.util.spec_from_file_location("example", script)
     module = importlib.util.module_from_spec(specification)
     specification.loader.exec_module(module)
     make = module.main.__defaults__[0]
-    return make(**{name: value for name, value in offered.items() if name in inspect.signature(make).parameters})
+    flowgraph = make(**{name: value for name, value in offered.items() if name in inspect.signature(make).parameters})
+    if snippets and hasattr(module, "snippets_main_after_init"):
+        module.snippets_main_after_init(flowgraph)
+    return flowgraph

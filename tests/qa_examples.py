@@ -12,7 +12,7 @@ from pathlib import Path
 import yaml
 
 from flowgraph_support import LOADER, compile_flowgraphs, load, without_radio
-from live_support import Logger, free_port
+from live_support import Logger
 from support import ROOT, scratch, weaksignal_command
 
 EXAMPLES = sorted((ROOT / "examples").rglob("*.grc"))
@@ -35,9 +35,17 @@ def run_briefly(script, udp_address):
     """In a child process: builds the flowgraph, runs it for a moment, and stops it."""
     from PyQt5 import Qt
     application = Qt.QApplication([])
-    ports = {name: f"tcp://127.0.0.1:{free_port(socket.SOCK_STREAM)}" for name in ("slots_address", "decodes_address")}
-    flowgraph = load(Path(script), udp_address=udp_address, **ports)
+    held = socket.create_server(("127.0.0.1", 0))  # for a worker to connect to; a hub binds ports of its own
+    address = f"tcp://127.0.0.1:{held.getsockname()[1] if 'worker' in script else '*'}"
+    flowgraph = load(Path(script), snippets=True, udp_address=udp_address, slots_address=address,
+                     decodes_address=address)
+    is_strobed = all(hasattr(flowgraph, name) for name in ("strobe", "throttle", "waterfall"))
+    if is_strobed:
+        flowgraph.strobe.set_period(10 ** 9)
     flowgraph.start()
+    # A throttle that starts with nothing to pass stays behind, and the waterfall gets each slot in one rush.
+    while is_strobed and flowgraph.waterfall.nitems_read(0) == 0:
+        time.sleep(0.01)
     for _ in range(20):
         application.processEvents()
         time.sleep(0.03)
