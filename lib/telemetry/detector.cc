@@ -21,8 +21,8 @@ trellis_detector::trellis_detector(waveform mode, bool with_soft_bits)
       d_delay(d_trellis.is_binary() ? binary_delay_symbols : quaternary_delay_symbols),
       d_reference_real(2 * d_symbols * d_trellis.states()),
       d_reference_imag(d_reference_real.size()),
-      d_metrics(d_reference_real.size()),
-      d_losses(with_soft_bits ? d_metrics.size() * d_trellis.levels() : 0),
+      d_decisions(2 * d_symbols * decision_words(d_trellis.states())),
+      d_losses(with_soft_bits ? d_reference_real.size() * d_trellis.levels() : 0),
       d_samples(lead_samples + block_samples + d_delay * d_trellis.samples_per_symbol()),
       d_quadrature(block_samples),
       d_states(d_symbols),
@@ -62,7 +62,8 @@ void trellis_detector::advance(const std::complex<float>* samples, float leak)
     d_leak = leak;
     d_newer = d_symbols - d_newer;
     const size_t first = d_newer * d_trellis.states();
-    const survivor_rows rows{ &d_reference_real[first], &d_reference_imag[first], &d_metrics[first],
+    const survivor_rows rows{ &d_reference_real[first], &d_reference_imag[first],
+                              &d_decisions[d_newer * decision_words(d_trellis.states())],
                               d_losses.empty() ? nullptr : &d_losses[first * d_trellis.levels()] };
     extend_survivors(d_trellis, samples, d_symbols, leak, d_survivors, rows);
     rebase_survivors();
@@ -125,7 +126,7 @@ void trellis_detector::trace_back()
     constexpr size_t rows = 2 * symbols;
     size_t state = d_best_state;
     // Plain pointers, because the compiler must assume that a store changes any vector.
-    const float* metrics = d_metrics.data();
+    const decision_word* decisions = d_decisions.data();
     const float* reference_real = d_reference_real.data();
     const float* reference_imag = d_reference_imag.data();
     const std::array sections{ &d_trellis.section(0), &d_trellis.section(1) };
@@ -134,21 +135,29 @@ void trellis_detector::trace_back()
     uint8_t* states = d_states.data();
 
     size_t row = d_newer + symbols - 1;
-    const auto link_into_state = [&]() -> size_t {
-        const size_t leaving = leaving_symbol(metrics[row * States + state]);
-        if constexpr (States == binary_states) // quicker to work out than to look up
-            return (leaving * States + state) * link_stride + (leaving * States + state) / 2;
-        else
-            return sections[row % 2]->links[leaving][state];
+    struct branch {
+        size_t pattern;
+        size_t from;
+    };
+    const auto branch_into_state = [&]() -> branch {
+        if constexpr (States == binary_states) { // quicker to work out than to look up
+            const size_t pattern = (decisions[row] >> state & 1U) * States + state;
+            return { pattern, pattern / 2 };
+        } else {
+            const size_t link =
+                sections[row % 2]
+                    ->links[leaving_symbol(decisions + row * decision_words(States), state)][state];
+            return { link / link_stride, link % link_stride };
+        }
     };
     for (size_t n = 0; n < d_delay; ++n, --row)
-        state = link_into_state() % link_stride;
+        state = branch_into_state().from;
     for (size_t n = symbols; n-- > 0;) {
-        const auto link = link_into_state();
+        const branch taken = branch_into_state();
         states[n] = static_cast<uint8_t>(state);
-        state = link % link_stride;
+        state = taken.from;
         row = (row - 1) % rows;
-        const auto& pattern = sections[n % 2]->patterns[link / link_stride];
+        const auto& pattern = sections[n % 2]->patterns[taken.pattern];
         std::memcpy(out[0] + n * Samples, pattern.real.data(), Samples * sizeof(float));
         std::memcpy(out[1] + n * Samples, pattern.imag.data(), Samples * sizeof(float));
         std::memcpy(out[2] + n * Samples, pattern.slope.data(), Samples * sizeof(float));

@@ -68,7 +68,7 @@ private:
     size_t d_newer = 0;
     aligned_vector<float> d_reference_real;
     aligned_vector<float> d_reference_imag;
-    aligned_vector<float> d_metrics;
+    std::vector<decision_word> d_decisions;
     aligned_vector<float> d_losses;
 
     std::vector<std::complex<float>> d_samples;

@@ -43,7 +43,7 @@ class qa_telemetry_receive : public CppUnit::TestFixture
                static_cast<double>(count - skip);
     }
 
-    //! The best paths of a forward and a backward pass, and then the final metrics.
+    //! The best paths of a forward and a backward pass, the final metrics, and every decision.
     template <class Extend, class Sweep>
     static std::vector<float> metrics(waveform mode, Extend extend, Sweep sweep)
     {
@@ -51,18 +51,23 @@ class qa_telemetry_receive : public CppUnit::TestFixture
         const trellis shape = make_trellis(mode, nominal_modulation_index);
         const auto samples = through({ 1, 2, 6 }, modulated({ mode }, random_bits(2 * symbols)));
         std::vector<aligned_vector<float>> rows(
-            4, aligned_vector<float>(4 * symbols * shape.states()));
+            3, aligned_vector<float>(4 * symbols * shape.states()));
+        const size_t words = decision_words(shape.states());
+        std::vector<decision_word> decisions(symbols * words);
         survivors now;
         // Distinct starting points, since rounding may break a tie either way.
         for (size_t state = 0; state < shape.states(); ++state)
             now.metric[state] = -0.0137F * static_cast<float>(state);
         now.reference_real.fill(0.5F);
         extend(shape, samples.data(), symbols, 0.05F, now,
-               survivor_rows{ rows[0].data(), rows[1].data(), rows[2].data(), rows[3].data() });
+               survivor_rows{ rows[0].data(), rows[1].data(), decisions.data(), rows[2].data() });
         std::vector<float> result(4 * symbols);
         auto paths = now.metric;
-        sweep(shape, rows[3].data(), symbols, paths, result.data());
+        sweep(shape, rows[2].data(), symbols, paths, result.data());
         result.insert(result.end(), now.metric.begin(), now.metric.begin() + shape.states());
+        for (size_t n = 0; n < symbols; ++n)
+            for (size_t state = 0; state < shape.states(); ++state)
+                result.push_back(static_cast<float>(leaving_symbol(&decisions[n * words], state)));
         return result;
     }
 

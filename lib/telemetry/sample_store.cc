@@ -28,6 +28,14 @@ struct polyphase_view {
     const float* taps;
     size_t taps_per_phase;
     size_t phases;
+
+    //! The first sample and the taps for a time in 2^-32 samples. One before 0 is far beyond
+    //! `size`.
+    std::pair<size_t, const float*> window_at(int64_t time, size_t length) const
+    {
+        const size_t phase = static_cast<uint32_t>(time) * uint64_t{ phases } >> 32U;
+        return { static_cast<uint64_t>(time) >> 32U, taps + phase * length };
+    }
 };
 
 } // namespace
@@ -75,9 +83,7 @@ void filter_with(const polyphase_view view, int64_t time, int64_t step, size_t c
     const tap_tag tag;
     const size_t length = Taps == 0 ? view.taps_per_phase : Taps;
     for (size_t i = 0; i < count; ++i, time += step) {
-        const size_t first = static_cast<uint64_t>(time) >> 32U;
-        const size_t phase = static_cast<uint32_t>(time) * uint64_t{ view.phases } >> 32U;
-        const float* taps = view.taps + phase * length;
+        const auto [first, taps] = view.window_at(time, length);
         auto real = hn::Zero(tag);
         auto imag = hn::Zero(tag);
         if (HWY_LIKELY(first + length <= view.size))
@@ -90,8 +96,55 @@ void filter_with(const polyphase_view view, int64_t time, int64_t step, size_t c
     }
 }
 
+constexpr size_t run_length = 32; // outputs that may share one phase of the filter
+
+//! `run_length` outputs one sample apart, with neighbours in the lanes.
+HWY_INLINE void filter_run(const float* real, const float* imag, const float* taps, float* out)
+{
+    const tap_tag tag;
+    const size_t lanes = hn::Lanes(tag);
+    for (size_t i = 0; i < run_length; i += 2 * lanes) {
+        auto real0 = hn::Zero(tag);
+        auto imag0 = real0;
+        auto real1 = real0;
+        auto imag1 = real0;
+        for (size_t k = 0; k < tap_multiple; ++k) {
+            const auto tap = hn::Set(tag, taps[k]);
+            real0 = hn::MulAdd(tap, hn::LoadU(tag, real + i + k), real0);
+            imag0 = hn::MulAdd(tap, hn::LoadU(tag, imag + i + k), imag0);
+            real1 = hn::MulAdd(tap, hn::LoadU(tag, real + i + k + lanes), real1);
+            imag1 = hn::MulAdd(tap, hn::LoadU(tag, imag + i + k + lanes), imag1);
+        }
+        hn::StoreInterleaved2(real0, imag0, tag, out + 2 * i);
+        hn::StoreInterleaved2(real1, imag1, tag, out + 2 * (i + lanes));
+    }
+}
+
+//! At 2 samples per bit, the highest bit rate that a radio allows, the phase barely moves.
+//! Returns how many outputs it made.
+size_t filter_runs(const polyphase_view view, int64_t time, int64_t step, size_t count, float* out)
+{
+    constexpr auto length = static_cast<int64_t>(run_length);
+    constexpr int64_t one_sample = int64_t{ 1 } << 32U;
+    const int64_t slide_to_middle = (step - one_sample) * length / 2;
+    if (view.taps_per_phase != tap_multiple || std::abs(slide_to_middle) > one_sample / 128)
+        return 0;
+    size_t done = 0;
+    for (; done + run_length <= count; done += run_length, time += length * step) {
+        const auto [first, taps] = view.window_at(time + slide_to_middle, tap_multiple);
+        if (first + run_length + tap_multiple > view.size)
+            break;
+        filter_run(view.real + first, view.imag + first, taps, out + 2 * done);
+    }
+    return done;
+}
+
 void filter_at(polyphase_view view, int64_t time, int64_t step, size_t count, float* out)
 {
+    const size_t done = filter_runs(view, time, step, count, out);
+    time += static_cast<int64_t>(done) * step;
+    count -= done;
+    out += 2 * done;
     if (view.taps_per_phase == tap_multiple)
         filter_with<tap_multiple>(view, time, step, count, out);
     else if (view.taps_per_phase == 2 * tap_multiple)

@@ -83,74 +83,58 @@ struct correlation {
     }
 };
 
-//! Picks by the two lowest bits of `marks`.
-template <class Tag, size_t Levels>
-HWY_INLINE hn::Vec<Tag> pick(hn::Vec<Tag> marks, const std::array<hn::Vec<Tag>, Levels>& values)
+template <class Tag>
+HWY_INLINE survivor_lanes<Tag> extended(const survivor_lanes<Tag>& from,
+                                        const complex_lanes<Tag>& z)
 {
-    const auto bits = hn::BitCast(hn::RebindToSigned<Tag>(), marks);
-    const auto odd = hn::BitCast(Tag(), hn::ShiftLeft<31>(bits));
-    const auto lower = hn::IfNegativeThenElse(odd, values[1], values[0]);
-    if constexpr (Levels == 2)
-        return lower;
-    else
-        return hn::IfNegativeThenElse(hn::BitCast(Tag(), hn::ShiftLeft<30>(bits)),
-                                      hn::IfNegativeThenElse(odd, values[3], values[2]), lower);
+    return { hn::MulAdd(z.real, from.real, hn::MulAdd(z.imag, from.imag, from.metric)),
+             hn::Add(from.real, z.real), hn::Add(from.imag, z.imag) };
 }
 
-//! Add, compare and select for one vector of states, from `first` on, in row `n`.
-template <size_t States, size_t Levels, class Tag>
-HWY_INLINE survivor_lanes<Tag> select(const turns& turn,
-                                      size_t first,
-                                      const std::array<survivor_lanes<Tag>, Levels>& from,
-                                      const std::array<complex_lanes<Tag>, Levels>& z,
-                                      const survivor_rows& rows,
-                                      size_t n)
+template <class Tag>
+HWY_INLINE survivor_lanes<Tag>
+turned(const survivor_lanes<Tag>& path, const turns& turn, size_t first)
 {
-    const Tag tag;
-    const auto mark = [&](size_t value) {
-        return hn::BitCast(tag, hn::Set(hn::RebindToUnsigned<Tag>(), static_cast<uint32_t>(value)));
-    };
-    const auto turned = [&](const complex_lanes<Tag>& value) {
-        const auto c = hn::Load(tag, &turn.real[first]);
-        const auto s = hn::Load(tag, &turn.imag[first]);
-        return complex_lanes<Tag>{ hn::NegMulAdd(value.imag, s, hn::Mul(value.real, c)),
-                                   hn::MulAdd(value.imag, c, hn::Mul(value.real, s)) };
-    };
-    // The small trellis waits on each step's result, so it turns both candidates while they
-    // are compared. The large one is short of arithmetic, and turns only the winner.
-    constexpr bool turn_first = Levels == 2;
-    std::array<hn::Vec<Tag>, Levels> offers;
-    std::array<hn::Vec<Tag>, Levels> reals;
-    std::array<hn::Vec<Tag>, Levels> imags;
-#pragma GCC unroll 4
-    for (size_t i = 0; i < Levels; ++i) {
-        const auto offer = hn::MulAdd(z[i].real, from[i].real,
-                                      hn::MulAdd(z[i].imag, from[i].imag, from[i].metric));
-        offers[i] = hn::Or(hn::AndNot(mark(3), offer), mark(i));
-        complex_lanes<Tag> sum{ hn::Add(from[i].real, z[i].real),
-                                hn::Add(from[i].imag, z[i].imag) };
-        if (turn_first)
-            sum = turned(sum);
-        reals[i] = sum.real;
-        imags[i] = sum.imag;
-    }
-    auto best = hn::Max(offers[0], offers[1]);
-    if constexpr (Levels == 4)
-        best = hn::Max(best, hn::Max(offers[2], offers[3]));
-    if (rows.losses != nullptr) {
+    const auto c = hn::Load(Tag(), &turn.real[first]);
+    const auto s = hn::Load(Tag(), &turn.imag[first]);
+    return { path.metric, hn::NegMulAdd(path.imag, s, hn::Mul(path.real, c)),
+             hn::MulAdd(path.imag, c, hn::Mul(path.real, s)) };
+}
+
+template <class Tag>
+struct contest {
+    survivor_lanes<Tag> winner;
+    decision_word second_won; //!< a bit for each lane
+};
+
+template <class Tag>
+HWY_INLINE contest<Tag> compare(const survivor_lanes<Tag>& first, const survivor_lanes<Tag>& second)
+{
+    const auto second_won = hn::Gt(second.metric, first.metric);
+    std::array<uint8_t, 8> bits{};
+    hn::StoreMaskBits(Tag(), second_won, bits.data());
+    return { { hn::Max(first.metric, second.metric),
+               hn::IfThenElse(second_won, second.real, first.real),
+               hn::IfThenElse(second_won, second.imag, first.imag) },
+             hn::MaxLanes(Tag()) > 8 ? bits[0] + 256U * bits[1] : bits[0] };
+}
+
+//! Stores one vector of states, from `first` on, in row `n`.
+template <size_t States, bool WithLosses, class Tag, size_t Levels>
+HWY_INLINE void record(const survivor_lanes<Tag>& winner,
+                       const std::array<survivor_lanes<Tag>, Levels>& offers,
+                       const survivor_rows& rows,
+                       size_t n,
+                       size_t first)
+{
+    hn::Store(winner.real, Tag(), rows.reference_real + n * States + first);
+    hn::Store(winner.imag, Tag(), rows.reference_imag + n * States + first);
+    if constexpr (WithLosses) {
 #pragma GCC unroll 4
         for (size_t i = 0; i < Levels; ++i)
-            hn::Store(hn::Sub(offers[i], best), tag,
+            hn::Store(hn::Sub(offers[i].metric, winner.metric), Tag(),
                       rows.losses + (n * Levels + i) * States + first);
     }
-    complex_lanes<Tag> reference{ pick<Tag>(best, reals), pick<Tag>(best, imags) };
-    if (!turn_first)
-        reference = turned(reference);
-    const survivor_lanes<Tag> now{ best, reference.real, reference.imag };
-    hn::Store(now.metric, tag, rows.metric + n * States + first);
-    hn::Store(now.real, tag, rows.reference_real + n * States + first);
-    hn::Store(now.imag, tag, rows.reference_imag + n * States + first);
-    return now;
 }
 
 template <class Tag>
@@ -168,18 +152,24 @@ HWY_INLINE void store_survivors(const survivor_lanes<Tag>& lanes, survivors& all
     hn::Store(lanes.imag, Tag(), &all.reference_imag[first]);
 }
 
-//! The lanes from `first` on, each twice.
-HWY_INLINE survivor_lanes<binary_tag> doubled(const survivor_lanes<binary_tag>& source,
-                                              size_t first)
+//! Each lane of one half twice. AMD's general permutation is slower than these two steps.
+HWY_INLINE hn::Vec<binary_tag> doubled(hn::Vec<binary_tag> source, bool upper)
 {
-    const hn::RebindToSigned<binary_tag> index_tag;
-    const auto indices = hn::IndicesFromVec(
-        binary_tag(), hn::ShiftRight<1>(hn::Iota(index_tag, static_cast<int32_t>(2 * first))));
-    return { hn::TableLookupLanes(source.metric, indices),
-             hn::TableLookupLanes(source.real, indices),
-             hn::TableLookupLanes(source.imag, indices) };
+    const binary_tag tag;
+    const auto low = hn::InterleaveLower(tag, source, source);
+    const auto high = hn::InterleaveUpper(tag, source, source);
+    if (hn::MaxLanes(tag) == 4)
+        return upper ? high : low;
+    return upper ? hn::ConcatUpperUpper(tag, high, low) : hn::ConcatLowerLower(tag, high, low);
 }
 
+HWY_INLINE survivor_lanes<binary_tag> doubled(const survivor_lanes<binary_tag>& source, bool upper)
+{
+    return { doubled(source.metric, upper), doubled(source.real, upper),
+             doubled(source.imag, upper) };
+}
+
+template <bool WithLosses>
 void extend_binary(const trellis_section& section,
                    const std::complex<float>* samples,
                    size_t symbols,
@@ -194,18 +184,24 @@ void extend_binary(const trellis_section& section,
         now[v] = load_survivors(binary_tag(), latest, v * lanes);
     for (size_t n = 0; n < symbols; ++n) {
         const auto before = now;
+        decision_word decisions = 0;
 #pragma GCC unroll 2
         for (size_t v = 0; v < now.size(); ++v) {
-            std::array<survivor_lanes<binary_tag>, 2> from;
-            std::array<complex_lanes<binary_tag>, 2> z;
+            // Each step waits on the last, so both offers are turned while they are compared.
+            std::array<survivor_lanes<binary_tag>, 2> offers;
 #pragma GCC unroll 2
             for (size_t leaving = 0; leaving < 2; ++leaving) {
                 const size_t pattern = leaving * binary_states + v * lanes;
-                from[leaving] = doubled(before[pattern / 2 / lanes], pattern / 2 % lanes);
-                z[leaving] = correlation<2, binary_tag>(section, pattern, samples + 2 * n).z();
+                const auto from = doubled(before[pattern / 2 / lanes], pattern / 2 % lanes != 0);
+                const auto z = correlation<2, binary_tag>(section, pattern, samples + 2 * n).z();
+                offers[leaving] = turned(extended(from, z), turn, v * lanes);
             }
-            now[v] = select<binary_states>(turn, v * lanes, from, z, rows, n);
+            const auto result = compare(offers[0], offers[1]);
+            now[v] = result.winner;
+            decisions |= result.second_won << v * lanes;
+            record<binary_states, WithLosses>(now[v], offers, rows, n, v * lanes);
         }
+        rows.decisions[n] = decisions;
     }
     for (size_t v = 0; v < now.size(); ++v)
         store_survivors(now[v], latest, v * lanes);
@@ -252,20 +248,22 @@ HWY_INLINE void group_by_leaving(const float* values, rotatable_rows& groups)
     }
 }
 
-//! `before` holds the rows of the previous symbol.
-template <size_t ClassStep>
+//! Extends the survivors whose metrics are in `metric`, and whose references are given.
+template <size_t ClassStep, bool WithLosses>
 HWY_INLINE void step_quaternary(const trellis_section& section,
                                 const turns& turn,
                                 const std::complex<float>* samples,
-                                const survivor_rows& before,
+                                float* metric,
+                                const float* reference_real,
+                                const float* reference_imag,
                                 const survivor_rows& rows,
                                 size_t n)
 {
     const quaternary_tag tag;
     alignas(64) std::array<rotatable_rows, 3> groups;
-    group_by_leaving<ClassStep>(before.metric, groups[0]);
-    group_by_leaving<ClassStep>(before.reference_real, groups[1]);
-    group_by_leaving<ClassStep>(before.reference_imag, groups[2]);
+    group_by_leaving<ClassStep>(metric, groups[0]);
+    group_by_leaving<ClassStep>(reference_real, groups[1]);
+    group_by_leaving<ClassStep>(reference_imag, groups[2]);
 
     // Negating every symbol conjugates a pattern, and reverses the order of the patterns.
     alignas(64) trellis_section::by_pattern z_real;
@@ -281,25 +279,38 @@ HWY_INLINE void step_quaternary(const trellis_section& section,
     }
 #pragma GCC unroll 1 // more would spill registers
     for (size_t newest = 0; newest < 4; ++newest) {
+        decision_word decisions = 0;
 #pragma GCC unroll 4
         for (size_t first = 0; first < 16; first += hn::Lanes(tag)) {
-            std::array<survivor_lanes<quaternary_tag>, 4> from;
-            std::array<complex_lanes<quaternary_tag>, 4> z;
-#pragma GCC unroll 4
-            for (size_t leaving = 0; leaving < 4; ++leaving) {
+            const auto offer = [&](size_t leaving) {
                 const size_t lane = (first - 4 * ClassStep * leaving) % 16;
                 const size_t pattern = 16 * leaving + 4 * newest;
-                from[leaving] = { hn::LoadU(tag, &groups[0][leaving][lane]),
-                                  hn::LoadU(tag, &groups[1][leaving][lane]),
-                                  hn::LoadU(tag, &groups[2][leaving][lane]) };
-                z[leaving] = { hn::LoadDup128(tag, &z_real[pattern]),
-                               hn::LoadDup128(tag, &z_imag[pattern]) };
-            }
-            select<quaternary_states>(turn, 16 * newest + first, from, z, rows, n);
+                return extended<quaternary_tag>({ hn::LoadU(tag, &groups[0][leaving][lane]),
+                                                  hn::LoadU(tag, &groups[1][leaving][lane]),
+                                                  hn::LoadU(tag, &groups[2][leaving][lane]) },
+                                                { hn::LoadDup128(tag, &z_real[pattern]),
+                                                  hn::LoadDup128(tag, &z_imag[pattern]) });
+            };
+            std::array<survivor_lanes<quaternary_tag>, 4> offers;
+            offers[0] = offer(0);
+            offers[1] = offer(1);
+            const auto low = compare(offers[0], offers[1]);
+            offers[2] = offer(2);
+            offers[3] = offer(3);
+            const auto high = compare(offers[2], offers[3]);
+            const auto [winner, high_won] = compare(low.winner, high.winner);
+            const decision_word odd = (high.second_won & high_won) | (low.second_won & ~high_won);
+            decisions |= (odd | high_won << states_per_word) << first;
+            const size_t state = 16 * newest + first;
+            hn::Store(winner.metric, tag, metric + state);
+            record<quaternary_states, WithLosses>(turned(winner, turn, state), offers, rows, n,
+                                                  state);
         }
+        rows.decisions[n * decision_words(quaternary_states) + newest] = decisions;
     }
 }
 
+template <bool WithLosses>
 void extend_quaternary(const trellis& shape,
                        const std::complex<float>* samples,
                        size_t symbols,
@@ -307,26 +318,24 @@ void extend_quaternary(const trellis& shape,
                        survivors& now,
                        const survivor_rows rows)
 {
-    const auto row = [&](size_t n) {
-        const size_t first = n * quaternary_states;
-        return survivor_rows{ rows.reference_real + first, rows.reference_imag + first,
-                              rows.metric + first, nullptr };
-    };
     const trellis_section& even = shape.section(0);
     const trellis_section& odd = shape.section(1);
     const turns even_turn(even, leak);
     const turns odd_turn(odd, leak);
-    survivor_rows before{ now.reference_real.data(), now.reference_imag.data(), now.metric.data(),
-                          nullptr };
+    const float* real = now.reference_real.data();
+    const float* imag = now.reference_imag.data();
     for (size_t n = 0; n < symbols; n += 2) {
-        step_quaternary<artm_class_step(0)>(even, even_turn, samples + 4 * n, before, rows, n);
-        step_quaternary<artm_class_step(1)>(odd, odd_turn, samples + 4 * n + 4, row(n), rows,
-                                            n + 1);
-        before = row(n + 1);
+        step_quaternary<artm_class_step(0), WithLosses>(even, even_turn, samples + 4 * n,
+                                                        now.metric.data(), real, imag, rows, n);
+        real = rows.reference_real + n * quaternary_states;
+        imag = rows.reference_imag + n * quaternary_states;
+        step_quaternary<artm_class_step(1), WithLosses>(odd, odd_turn, samples + 4 * n + 4,
+                                                        now.metric.data(), real, imag, rows, n + 1);
+        real += quaternary_states;
+        imag += quaternary_states;
     }
-    std::copy_n(before.metric, quaternary_states, now.metric.begin());
-    std::copy_n(before.reference_real, quaternary_states, now.reference_real.begin());
-    std::copy_n(before.reference_imag, quaternary_states, now.reference_imag.begin());
+    std::copy_n(real, quaternary_states, now.reference_real.begin());
+    std::copy_n(imag, quaternary_states, now.reference_imag.begin());
 }
 
 void extend(const trellis& shape,
@@ -341,10 +350,13 @@ void extend(const trellis& shape,
                                             samples + symbols * shape.samples_per_symbol());
     for (auto& sample : scaled)
         sample *= scale;
+    const bool with_losses = rows.losses != nullptr;
     if (shape.is_binary())
-        extend_binary(shape.section(0), scaled.data(), symbols, leak, now, rows);
+        (with_losses ? extend_binary<true> : extend_binary<false>)(shape.section(0), scaled.data(),
+                                                                   symbols, leak, now, rows);
     else
-        extend_quaternary(shape, scaled.data(), symbols, leak, now, rows);
+        (with_losses ? extend_quaternary<true>
+                     : extend_quaternary<false>)(shape, scaled.data(), symbols, leak, now, rows);
 }
 
 void sweep_binary(const float* losses, size_t symbols, float* through, float* best)

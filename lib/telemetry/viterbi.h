@@ -4,7 +4,6 @@
 #include "telemetry/trellis.h"
 
 #include <complex>
-#include <cstring>
 
 // Viterbi detection with a phase reference for each survivor. A branch correlates its
 // samples with its pattern, giving z, and adds Re(z conj(reference)) to the metric. The
@@ -13,23 +12,30 @@
 
 namespace gr::weaksignal::telemetry {
 
-//! What the survivors are after a run of symbols. Each array holds trellis::states()
-//! values a symbol, and is aligned for SIMD.
+//! The symbols that the winning branches into 16 states let go: their low bits in the
+//! low half, and their high bits in the high half.
+using decision_word = uint32_t;
+inline constexpr size_t states_per_word = 16;
+
+constexpr size_t decision_words(size_t states)
+{
+    return (states + states_per_word - 1) / states_per_word;
+}
+
+inline size_t leaving_symbol(const decision_word* row, size_t state)
+{
+    const decision_word bits = row[state / states_per_word] >> state % states_per_word;
+    return (bits & 1U) | (bits >> (states_per_word - 1) & 2U);
+}
+
+//! What the survivors are after each of a run of symbols. The floats are aligned for SIMD.
 struct survivor_rows {
-    float* reference_real;
+    float* reference_real; //!< trellis::states() values a symbol
     float* reference_imag;
-    //! The two lowest bits of a metric name the symbol that its winning branch let go.
-    float* metric;
+    decision_word* decisions; //!< decision_words() a symbol
     //! Null, or levels() rows a symbol: each branch's metric less the winner's.
     float* losses;
 };
-
-inline unsigned leaving_symbol(float metric)
-{
-    uint32_t bits = 0;
-    std::memcpy(&bits, &metric, sizeof(bits));
-    return bits % 4;
-}
 
 //! The survivors' latest values.
 struct alignas(64) survivors {

@@ -19,15 +19,6 @@ correlate(const trellis_section::pattern& pattern, const std::complex<float>* sa
     return sum / static_cast<float>(count);
 }
 
-float marked(float metric, size_t leaving)
-{
-    uint32_t bits = 0;
-    std::memcpy(&bits, &metric, sizeof(bits));
-    bits = (bits & ~3U) | leaving;
-    std::memcpy(&metric, &bits, sizeof(bits));
-    return metric;
-}
-
 } // namespace
 
 void extend_survivors(const trellis& shape,
@@ -43,9 +34,12 @@ void extend_survivors(const trellis& shape,
     for (size_t n = 0; n < symbols; ++n) {
         const trellis_section& section = shape.section(n);
         const survivors before = now;
+        decision_word* decisions = rows.decisions + n * decision_words(states);
+        std::fill_n(decisions, decision_words(states), 0);
         for (size_t state = 0; state < states; ++state) {
             std::array<float, 4> offers{};
             std::complex<float> winner;
+            decision_word symbol = 0;
             now.metric[state] = no_path;
             for (size_t leaving = 0; leaving < levels; ++leaving) {
                 const int32_t link = section.links[leaving][state];
@@ -55,13 +49,15 @@ void extend_survivors(const trellis& shape,
                 const auto z = leak * correlate(section.patterns[link / link_stride],
                                                 samples + n * length, length);
                 offers[leaving] = before.metric[from] + std::real(z * std::conj(reference));
-                offers[leaving] = marked(offers[leaving], leaving);
+
                 if (offers[leaving] > now.metric[state]) {
                     now.metric[state] = offers[leaving];
-                    rows.metric[n * states + state] = offers[leaving];
+                    symbol = leaving;
                     winner = reference + z;
                 }
             }
+            decisions[state / states_per_word] |= (symbol % 2 | symbol / 2 << states_per_word)
+                                                  << state % states_per_word;
             winner *= (1 - leak) * std::complex(section.turn_real[state], section.turn_imag[state]);
             rows.reference_real[n * states + state] = now.reference_real[state] = winner.real();
             rows.reference_imag[n * states + state] = now.reference_imag[state] = winner.imag();
