@@ -93,8 +93,8 @@ void trellis_bits(const trellis_detector& detector, bit_meaning meaning, uint8_t
     const uint8_t* states = detector.states().data();
     if (meaning.mode == waveform::artm_cpm) {
         for (size_t n = 0; n < block_bits / 2; ++n) {
-            bits[2 * n] = states[n] >> 5U;
-            bits[2 * n + 1] = states[n] >> 4U & 1U;
+            bits[2 * n] = states[n] >> 4U;
+            bits[2 * n + 1] = states[n] >> 3U & 1U;
         }
         return;
     }

@@ -2,6 +2,8 @@
 
 #include "telemetry/detector.h"
 
+#include "dsp/constants.h"
+
 #include <algorithm>
 #include <cstring>
 
@@ -99,23 +101,28 @@ void trellis_detector::rebase_survivors()
 void trellis_detector::drop_twins()
 {
     constexpr float penalty = 100;
+    // The tangent of the most that two implied carriers may differ by: 63 degrees, or for
+    // ARTM CPM twice 16, where twins are 22.5 degrees apart.
+    const float most_tangent = d_trellis.is_binary() ? 2 : 0.62F;
+    static const auto undo_class = [] {
+        std::array<std::complex<float>, quaternary_states> turns;
+        for (size_t state = 0; state < turns.size(); ++state) {
+            const size_t phase = state + artm_class_step(1) * (state / phase_classes);
+            turns[state] = dsp::phasor(-static_cast<double>(phase) / phase_classes);
+        }
+        return turns;
+    }();
     const auto implied_carrier = [&](size_t state) {
         const std::complex reference(d_survivors.reference_real[state],
                                      d_survivors.reference_imag[state]);
-        if (d_trellis.is_binary())
-            return reference;
-        // The class gives the phase modulo a quarter turn.
-        constexpr std::array<std::complex<float>, 4> undo_class{
-            { { 1, 0 }, { 0, -1 }, { -1, 0 }, { 0, 1 } }
-        };
-        const auto square = reference * reference;
-        return square * square * undo_class[state / 4 % 4];
+        // A state gives the phase modulo half a turn.
+        return d_trellis.is_binary() ? reference : reference * reference * undo_class[state];
     };
     const auto best = std::conj(implied_carrier(d_best_state));
     for (size_t state = 0; state < d_trellis.states(); ++state) {
         const auto difference = implied_carrier(state) * best;
         d_survivors.metric[state] -=
-            penalty * (2 * difference.real() < std::abs(difference.imag()));
+            penalty * (most_tangent * difference.real() < std::abs(difference.imag()));
     }
 }
 
@@ -135,20 +142,12 @@ void trellis_detector::trace_back()
     uint8_t* states = d_states.data();
 
     size_t row = d_newer + symbols - 1;
-    struct branch {
-        size_t pattern;
-        size_t from;
-    };
-    const auto branch_into_state = [&]() -> branch {
-        if constexpr (States == binary_states) { // quicker to work out than to look up
-            const size_t pattern = (decisions[row] >> state & 1U) * States + state;
-            return { pattern, pattern / 2 };
-        } else {
-            const size_t link =
-                sections[row % 2]
-                    ->links[leaving_symbol(decisions + row * decision_words(States), state)][state];
-            return { link / link_stride, link % link_stride };
-        }
+    const auto branch_into_state = [&] {
+        if constexpr (States == binary_states)
+            return binary_branch(state, decisions[row] >> state & 1U);
+        else
+            return quaternary_branch(
+                state, leaving_symbol(decisions + row * decision_words(States), state), row);
     };
     for (size_t n = 0; n < d_delay; ++n, --row)
         state = branch_into_state().from;

@@ -55,20 +55,23 @@ class qa_telemetry_kernels : public CppUnit::TestFixture
 
     void the_store_gives_a_tone_at_any_instant()
     {
-        constexpr double cycles_per_bit = 0.11, first_time = 40.3, step = 0.47;
+        constexpr double cycles_per_bit = 0.11, first_time = 40.3;
         for (const double rate : { 2.0, 3.3, 5.0, 8.0, 37.7 })
-            test::on_every_simd_target([&] {
-                sample_vector tone(static_cast<size_t>(201 * rate)), got(101);
-                for (size_t i = 0; i < tone.size(); ++i)
-                    tone[i] = dsp::phasor(-cycles_per_bit * i / rate);
-                sample_store store(rate);
-                store.append(tone.data(), tone.size(), true);
-                store.read(first_time, step, got.size(), got.data());
-                for (size_t i = 0; i < got.size(); ++i)
-                    CPPUNIT_ASSERT_DOUBLES_EQUAL(
-                        0, std::abs(got[i] - dsp::phasor(cycles_per_bit * (first_time + step * i))),
-                        0.03);
-            });
+            for (const double step : { 0.47, 0.4999, 0.5, 0.50015 })
+                test::on_every_simd_target([&] {
+                    sample_vector tone(static_cast<size_t>(201 * rate)), got(101);
+                    for (size_t i = 0; i < tone.size(); ++i)
+                        tone[i] = dsp::phasor(-cycles_per_bit * i / rate);
+                    sample_store store(rate);
+                    store.append(tone.data(), tone.size(), true);
+                    store.read(first_time, step, got.size(), got.data());
+                    for (size_t i = 0; i < got.size(); ++i)
+                        CPPUNIT_ASSERT_DOUBLES_EQUAL(
+                            0,
+                            std::abs(got[i] -
+                                     dsp::phasor(cycles_per_bit * (first_time + step * i))),
+                            0.03);
+                });
     }
 
     void a_path_is_fitted_as_its_sums_say()

@@ -16,30 +16,12 @@ constexpr double slope_step = 1.0 / 16; // bits, either side of a sample
 
 phasor from_turns(double turns) { return std::polar(1.0, 2 * M_PI * turns); }
 
-void link_states(const trellis& shape, unsigned class_step, trellis_section& section)
-{
-    for (unsigned leaving = 0; leaving < shape.levels(); ++leaving)
-        for (unsigned state = 0; state < shape.states(); ++state) {
-            unsigned pattern = leaving * binary_states + state;
-            unsigned from = pattern / 2;
-            if (!shape.is_binary()) {
-                const unsigned old_class = (state / 4 - class_step * leaving) % 4;
-                pattern = 16 * leaving + 4 * (state / 16) + state % 4;
-                from = 16 * (state % 4) + 4 * old_class + leaving;
-            }
-            section.links.at(leaving).at(state) =
-                static_cast<int32_t>(pattern * link_stride + from);
-        }
-}
-
 //! Appends a section. `signal(pattern, time)` is a phasor and `turn(state)` is in turns.
 template <class Signal, class Turn>
-void add_section(trellis& shape, unsigned class_step, Signal signal, Turn turn)
+void add_section(trellis& shape, Signal signal, Turn turn)
 {
     trellis_section& section = shape.sections.emplace_back();
-    link_states(shape, class_step, section);
-    const unsigned patterns = shape.is_binary() ? 2 * binary_states : max_patterns;
-    for (unsigned pattern = 0; pattern < patterns; ++pattern)
+    for (unsigned pattern = 0; pattern < pattern_count; ++pattern)
         for (unsigned k = 0; k < shape.samples_per_symbol(); ++k) {
             const double time = shape.first_sample_time + k * sample_spacing;
             const std::complex<float> value(signal(pattern, time));
@@ -74,24 +56,25 @@ trellis pcm_fm_trellis(double index)
         return from_turns(index * phase);
     };
     trellis shape{ 1, 0.75, {} };
-    add_section(shape, 0, signal, [&](unsigned state) { return index * level(state, 2) / 2; });
+    add_section(shape, signal, [&](unsigned state) { return index * level(state, 2) / 2; });
     return shape;
 }
 
+//! A pulse lasts three symbols, but a pattern spans only the middle two of it: what lies
+//! outside is under 0.04 radians at any sample.
 trellis artm_trellis()
 {
-    trellis shape{ 2, 0.25, {} };
+    trellis shape{ 2, 1.25, {} };
     const auto level = [](unsigned digits) { return 2.0 * (digits % 4) - 3; };
     for (unsigned number = 0; number < 2; ++number) {
         const double index = artm_index(number);
         const double other_index = artm_index(number + 1);
         const auto signal = [&](unsigned pattern, double time) {
-            return from_turns(index * level(pattern / 4) * artm_pulse(time) +
-                              other_index * level(pattern) * artm_pulse(time + 2) +
-                              index * level(pattern / 16) * (artm_pulse(time + 4) - 0.5));
+            return from_turns(index * level(pattern) * artm_pulse(time) +
+                              other_index * level(pattern / 4) * (artm_pulse(time + 2) - 0.5));
         };
-        const auto turn = [&](unsigned state) { return other_index * level(state) / 2; };
-        add_section(shape, artm_class_step(number), signal, turn);
+        const auto turn = [&](unsigned state) { return index * level(state / phase_classes) / 2; };
+        add_section(shape, signal, turn);
     }
     return shape;
 }
@@ -122,7 +105,7 @@ trellis offset_qpsk_trellis(waveform mode)
 {
     trellis shape{ 1, 3.25, {} };
     add_section(
-        shape, 0,
+        shape,
         [&](unsigned pattern, double time) { return offset_qpsk_signal(mode, pattern, time); },
         [](unsigned /*state*/) { return 0.25; });
     return shape;

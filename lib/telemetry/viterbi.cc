@@ -23,21 +23,24 @@ constexpr auto& sweep = portable::sweep_back;
 
 // The lanes of a vector are neighbouring states. Every short loop below is unrolled, so
 // that the small arrays of vectors live in registers.
-using binary_tag = hn::CappedTag<float, binary_states>;
-using quaternary_tag = hn::CappedTag<float, 16>;
-using quad = hn::Vec<quaternary_tag>;
+using tag_type = hn::CappedTag<float, states_per_word>;
+using floats = hn::Vec<tag_type>;
+constexpr tag_type tag;
+constexpr size_t lanes = hn::MaxLanes(tag);
 
-template <class Tag>
+//! Eight states: all of a binary trellis, or the phase classes of one ARTM symbol.
+template <class Lanes>
+using octet = std::array<Lanes, states_per_word / lanes>;
+
 struct complex_lanes {
-    hn::Vec<Tag> real;
-    hn::Vec<Tag> imag;
+    floats real;
+    floats imag;
 };
 
-template <class Tag>
 struct survivor_lanes {
-    hn::Vec<Tag> metric;
-    hn::Vec<Tag> real;
-    hn::Vec<Tag> imag;
+    floats metric;
+    floats real;
+    floats imag;
 };
 
 //! A section's turns, with the leak.
@@ -54,259 +57,221 @@ struct alignas(64) turns {
     }
 };
 
-//! The sums of samples times patterns, from which come z for the patterns from `first` on,
-//! and for their conjugates.
-template <size_t Samples, class Tag>
-struct correlation {
-    hn::Vec<Tag> xc, ys, yc, xs;
-
-    HWY_INLINE
-    correlation(const trellis_section& section, size_t first, const std::complex<float>* samples)
-    {
-        const Tag tag;
+//! z for the patterns from `first` on.
+template <size_t Samples>
+HWY_INLINE complex_lanes correlate(const trellis_section& section,
+                                   size_t first,
+                                   const std::complex<float>* samples)
+{
+    complex_lanes z{ hn::Zero(tag), hn::Zero(tag) };
 #pragma GCC unroll 4
-        for (size_t k = 0; k < Samples; ++k) {
-            const auto x = hn::Set(tag, samples[k].real());
-            const auto y = hn::Set(tag, samples[k].imag());
-            const auto c = hn::Load(tag, &section.real[k][first]);
-            const auto s = hn::Load(tag, &section.imag[k][first]);
-            xc = k == 0 ? hn::Mul(x, c) : hn::MulAdd(x, c, xc);
-            ys = k == 0 ? hn::Mul(y, s) : hn::MulAdd(y, s, ys);
-            yc = k == 0 ? hn::Mul(y, c) : hn::MulAdd(y, c, yc);
-            xs = k == 0 ? hn::Mul(x, s) : hn::MulAdd(x, s, xs);
-        }
+    for (size_t k = 0; k < Samples; ++k) {
+        const floats x = hn::Set(tag, samples[k].real());
+        const floats y = hn::Set(tag, samples[k].imag());
+        const floats c = hn::Load(tag, &section.real[k][first]);
+        const floats s = hn::Load(tag, &section.imag[k][first]);
+        z = { hn::MulAdd(y, s, hn::MulAdd(x, c, z.real)),
+              hn::NegMulAdd(x, s, hn::MulAdd(y, c, z.imag)) };
     }
-    HWY_INLINE complex_lanes<Tag> z() const { return { hn::Add(xc, ys), hn::Sub(yc, xs) }; }
-    HWY_INLINE complex_lanes<Tag> z_of_conjugates() const
-    {
-        return { hn::Sub(xc, ys), hn::Add(yc, xs) };
-    }
-};
+    return z;
+}
 
-template <class Tag>
-HWY_INLINE survivor_lanes<Tag> extended(const survivor_lanes<Tag>& from,
-                                        const complex_lanes<Tag>& z)
+HWY_INLINE survivor_lanes extended(const survivor_lanes& from, const complex_lanes& z)
 {
     return { hn::MulAdd(z.real, from.real, hn::MulAdd(z.imag, from.imag, from.metric)),
              hn::Add(from.real, z.real), hn::Add(from.imag, z.imag) };
 }
 
-template <class Tag>
-HWY_INLINE survivor_lanes<Tag>
-turned(const survivor_lanes<Tag>& path, const turns& turn, size_t first)
+HWY_INLINE survivor_lanes turned(const survivor_lanes& path, const turns& turn, size_t first)
 {
-    const auto c = hn::Load(Tag(), &turn.real[first]);
-    const auto s = hn::Load(Tag(), &turn.imag[first]);
+    const floats c = hn::Load(tag, &turn.real[first]);
+    const floats s = hn::Load(tag, &turn.imag[first]);
     return { path.metric, hn::NegMulAdd(path.imag, s, hn::Mul(path.real, c)),
              hn::MulAdd(path.imag, c, hn::Mul(path.real, s)) };
 }
 
-template <class Tag>
 struct contest {
-    survivor_lanes<Tag> winner;
-    decision_word second_won; //!< a bit for each lane
+    survivor_lanes winner;
+    unsigned second_won; //!< a bit for each lane
 };
 
-template <class Tag>
-HWY_INLINE contest<Tag> compare(const survivor_lanes<Tag>& first, const survivor_lanes<Tag>& second)
+HWY_INLINE contest compare(const survivor_lanes& first, const survivor_lanes& second)
 {
     const auto second_won = hn::Gt(second.metric, first.metric);
     std::array<uint8_t, 8> bits{};
-    hn::StoreMaskBits(Tag(), second_won, bits.data());
+    hn::StoreMaskBits(tag, second_won, bits.data());
     return { { hn::Max(first.metric, second.metric),
                hn::IfThenElse(second_won, second.real, first.real),
                hn::IfThenElse(second_won, second.imag, first.imag) },
-             hn::MaxLanes(Tag()) > 8 ? bits[0] + 256U * bits[1] : bits[0] };
+             bits[0] };
 }
 
 //! Stores one vector of states, from `first` on, in row `n`.
-template <size_t States, bool WithLosses, class Tag, size_t Levels>
-HWY_INLINE void record(const survivor_lanes<Tag>& winner,
-                       const std::array<survivor_lanes<Tag>, Levels>& offers,
+template <size_t States, bool WithLosses, size_t Levels>
+HWY_INLINE void record(const survivor_lanes& winner,
+                       const std::array<survivor_lanes, Levels>& offers,
                        const survivor_rows& rows,
                        size_t n,
                        size_t first)
 {
-    hn::Store(winner.real, Tag(), rows.reference_real + n * States + first);
-    hn::Store(winner.imag, Tag(), rows.reference_imag + n * States + first);
+    hn::Store(winner.real, tag, rows.reference_real + n * States + first);
+    hn::Store(winner.imag, tag, rows.reference_imag + n * States + first);
     if constexpr (WithLosses) {
 #pragma GCC unroll 4
         for (size_t i = 0; i < Levels; ++i)
-            hn::Store(hn::Sub(offers[i].metric, winner.metric), Tag(),
+            hn::Store(hn::Sub(offers[i].metric, winner.metric), tag,
                       rows.losses + (n * Levels + i) * States + first);
     }
 }
 
-template <class Tag>
-HWY_INLINE survivor_lanes<Tag> load_survivors(Tag tag, const survivors& all, size_t first)
+HWY_INLINE octet<survivor_lanes> load_survivors(const survivors& all, size_t first)
 {
-    return { hn::Load(tag, &all.metric[first]), hn::Load(tag, &all.reference_real[first]),
-             hn::Load(tag, &all.reference_imag[first]) };
+    octet<survivor_lanes> some;
+    for (size_t v = 0; v < some.size(); ++v, first += lanes)
+        some[v] = { hn::Load(tag, &all.metric[first]), hn::Load(tag, &all.reference_real[first]),
+                    hn::Load(tag, &all.reference_imag[first]) };
+    return some;
 }
 
-template <class Tag>
-HWY_INLINE void store_survivors(const survivor_lanes<Tag>& lanes, survivors& all, size_t first)
+HWY_INLINE void store_survivors(const octet<survivor_lanes>& some, survivors& all, size_t first)
 {
-    hn::Store(lanes.metric, Tag(), &all.metric[first]);
-    hn::Store(lanes.real, Tag(), &all.reference_real[first]);
-    hn::Store(lanes.imag, Tag(), &all.reference_imag[first]);
+    for (size_t v = 0; v < some.size(); ++v, first += lanes) {
+        hn::Store(some[v].metric, tag, &all.metric[first]);
+        hn::Store(some[v].real, tag, &all.reference_real[first]);
+        hn::Store(some[v].imag, tag, &all.reference_imag[first]);
+    }
 }
 
 //! Each lane of one half twice. AMD's general permutation is slower than these two steps.
-HWY_INLINE hn::Vec<binary_tag> doubled(hn::Vec<binary_tag> source, bool upper)
+HWY_INLINE floats doubled(floats source, bool upper)
 {
-    const binary_tag tag;
-    const auto low = hn::InterleaveLower(tag, source, source);
-    const auto high = hn::InterleaveUpper(tag, source, source);
-    if (hn::MaxLanes(tag) == 4)
+    const floats low = hn::InterleaveLower(tag, source, source);
+    const floats high = hn::InterleaveUpper(tag, source, source);
+    if (lanes == 4)
         return upper ? high : low;
     return upper ? hn::ConcatUpperUpper(tag, high, low) : hn::ConcatLowerLower(tag, high, low);
 }
 
-HWY_INLINE survivor_lanes<binary_tag> doubled(const survivor_lanes<binary_tag>& source, bool upper)
+HWY_INLINE survivor_lanes doubled(const survivor_lanes& source, bool upper)
 {
     return { doubled(source.metric, upper), doubled(source.real, upper),
              doubled(source.imag, upper) };
 }
 
 template <bool WithLosses>
-void extend_binary(const trellis_section& section,
+void extend_binary(const trellis& shape,
                    const std::complex<float>* samples,
                    size_t symbols,
                    float leak,
                    survivors& latest,
                    const survivor_rows rows)
 {
-    constexpr size_t lanes = hn::MaxLanes(binary_tag());
+    const trellis_section& section = shape.section(0);
     const turns turn(section, leak);
-    std::array<survivor_lanes<binary_tag>, binary_states / lanes> now;
-    for (size_t v = 0; v < now.size(); ++v)
-        now[v] = load_survivors(binary_tag(), latest, v * lanes);
+    octet<survivor_lanes> now = load_survivors(latest, 0);
     for (size_t n = 0; n < symbols; ++n) {
         const auto before = now;
-        decision_word decisions = 0;
+        unsigned decisions = 0;
 #pragma GCC unroll 2
         for (size_t v = 0; v < now.size(); ++v) {
             // Each step waits on the last, so both offers are turned while they are compared.
-            std::array<survivor_lanes<binary_tag>, 2> offers;
+            std::array<survivor_lanes, 2> offers;
 #pragma GCC unroll 2
             for (size_t leaving = 0; leaving < 2; ++leaving) {
-                const size_t pattern = leaving * binary_states + v * lanes;
-                const auto from = doubled(before[pattern / 2 / lanes], pattern / 2 % lanes != 0);
-                const auto z = correlation<2, binary_tag>(section, pattern, samples + 2 * n).z();
-                offers[leaving] = turned(extended(from, z), turn, v * lanes);
+                const auto [pattern, from] = binary_branch(v * lanes, leaving);
+                offers[leaving] = turned(extended(doubled(before[from / lanes], from % lanes != 0),
+                                                  correlate<2>(section, pattern, samples + 2 * n)),
+                                         turn, v * lanes);
             }
-            const auto result = compare(offers[0], offers[1]);
+            const contest result = compare(offers[0], offers[1]);
             now[v] = result.winner;
             decisions |= result.second_won << v * lanes;
             record<binary_states, WithLosses>(now[v], offers, rows, n, v * lanes);
         }
-        rows.decisions[n] = decisions;
+        rows.decisions[n] = static_cast<decision_word>(decisions);
     }
-    for (size_t v = 0; v < now.size(); ++v)
-        store_survivors(now[v], latest, v * lanes);
+    store_survivors(now, latest, 0);
 }
 
-//! Four rows of (phase class, symbol), each written twice over, so that a load from
-//! further along a row rotates the classes.
-using rotatable_rows = std::array<std::array<float, 32>, 4>;
-
-HWY_INLINE void store_twice(quad values, std::array<float, 32>& row, size_t first)
+//! Vector `v` of an octet in which each class c has taken the value of class c + Shift.
+template <size_t Shift>
+HWY_INLINE floats rotated(const octet<floats>& classes, size_t v)
 {
-    hn::Store(values, quaternary_tag(), &row[first]);
-    hn::Store(values, quaternary_tag(), &row[first + 16]);
+    const floats own = classes[v];
+    const floats other =
+        lanes == 4 ? classes[classes.size() - 1 - v] : hn::ConcatLowerUpper(tag, own, own);
+    constexpr bool crosses = Shift % phase_classes >= 4;
+    if constexpr (Shift % 4 == 0)
+        return crosses ? other : own;
+    else
+        return hn::CombineShiftRightLanes<Shift % 4>(tag, crosses ? own : other,
+                                                     crosses ? other : own);
 }
 
-//! Exchanges the symbol that picks the vector with the one that picks the lane.
-HWY_INLINE std::array<quad, 4> transposed(const std::array<quad, 4>& in)
+template <size_t Shift>
+HWY_INLINE octet<survivor_lanes> rotated(const octet<survivor_lanes>& classes)
 {
-    const quaternary_tag tag;
-    const quad a = hn::InterleaveLower(tag, in[0], in[2]);
-    const quad b = hn::InterleaveLower(tag, in[1], in[3]);
-    const quad c = hn::InterleaveUpper(tag, in[0], in[2]);
-    const quad d = hn::InterleaveUpper(tag, in[1], in[3]);
-    return { hn::InterleaveLower(tag, a, b), hn::InterleaveUpper(tag, a, b),
-             hn::InterleaveLower(tag, c, d), hn::InterleaveUpper(tag, c, d) };
-}
-
-//! Regroups values by the older symbol of their state, the next one to leave.
-template <size_t ClassStep>
-HWY_INLINE void group_by_leaving(const float* values, rotatable_rows& groups)
-{
-    const quaternary_tag tag;
-#pragma GCC unroll 4
-    for (size_t first = 0; first < 16; first += hn::Lanes(tag)) {
-        const auto rows =
-            transposed({ hn::Load(tag, values + first), hn::Load(tag, values + first + 16),
-                         hn::Load(tag, values + first + 32), hn::Load(tag, values + first + 48) });
-#pragma GCC unroll 4
-        for (size_t leaving = 0; leaving < 4; ++leaving) {
-            hn::Store(rows[leaving], tag, &groups[leaving][first]);
-            if (first == 0 && 4 * ClassStep * leaving % hn::Lanes(tag) != 0)
-                hn::Store(rows[leaving], tag, &groups[leaving][16]);
-        }
+    octet<survivor_lanes> result;
+#pragma GCC unroll 3
+    for (const auto part :
+         { &survivor_lanes::metric, &survivor_lanes::real, &survivor_lanes::imag }) {
+        octet<floats> values;
+        for (size_t v = 0; v < values.size(); ++v)
+            values[v] = classes[v].*part;
+        for (size_t v = 0; v < values.size(); ++v)
+            result[v].*part = rotated<Shift>(values, v);
     }
+    return result;
 }
 
-//! Extends the survivors whose metrics are in `metric`, and whose references are given.
-template <size_t ClassStep, bool WithLosses>
+//! `Parity` is that of `n`.
+template <size_t Parity, bool WithLosses>
 HWY_INLINE void step_quaternary(const trellis_section& section,
                                 const turns& turn,
                                 const std::complex<float>* samples,
-                                float* metric,
-                                const float* reference_real,
-                                const float* reference_imag,
+                                survivors& now,
                                 const survivor_rows& rows,
                                 size_t n)
 {
-    const quaternary_tag tag;
-    alignas(64) std::array<rotatable_rows, 3> groups;
-    group_by_leaving<ClassStep>(metric, groups[0]);
-    group_by_leaving<ClassStep>(reference_real, groups[1]);
-    group_by_leaving<ClassStep>(reference_imag, groups[2]);
+    // By the symbol that leaves, and the class that it leads to.
+    constexpr size_t back = phase_classes - artm_class_step(Parity + 1);
+    const std::array<octet<survivor_lanes>, 4> from{
+        load_survivors(now, 0), rotated<back>(load_survivors(now, phase_classes)),
+        rotated<2 * back>(load_survivors(now, 2 * phase_classes)),
+        rotated<3 * back>(load_survivors(now, 3 * phase_classes))
+    };
 
-    // Negating every symbol conjugates a pattern, and reverses the order of the patterns.
     alignas(64) trellis_section::by_pattern z_real;
     alignas(64) trellis_section::by_pattern z_imag;
-#pragma GCC unroll 8
-    for (size_t first = 0; first < max_patterns / 2; first += hn::Lanes(tag)) {
-        const correlation<4, quaternary_tag> sums(section, first, samples);
-        const size_t mirror = max_patterns - hn::Lanes(tag) - first;
-        hn::Store(sums.z().real, tag, &z_real[first]);
-        hn::Store(sums.z().imag, tag, &z_imag[first]);
-        hn::Store(hn::Reverse(tag, sums.z_of_conjugates().real), tag, &z_real[mirror]);
-        hn::Store(hn::Reverse(tag, sums.z_of_conjugates().imag), tag, &z_imag[mirror]);
+#pragma GCC unroll 4
+    for (size_t first = 0; first < pattern_count; first += lanes) {
+        const complex_lanes z = correlate<4>(section, first, samples + 4 * n);
+        hn::Store(z.real, tag, &z_real[first]);
+        hn::Store(z.imag, tag, &z_imag[first]);
     }
 #pragma GCC unroll 1 // more would spill registers
     for (size_t newest = 0; newest < 4; ++newest) {
-        decision_word decisions = 0;
-#pragma GCC unroll 4
-        for (size_t first = 0; first < 16; first += hn::Lanes(tag)) {
+        octet<survivor_lanes> winners;
+        unsigned decisions = 0;
+#pragma GCC unroll 2
+        for (size_t v = 0; v < winners.size(); ++v) {
             const auto offer = [&](size_t leaving) {
-                const size_t lane = (first - 4 * ClassStep * leaving) % 16;
-                const size_t pattern = 16 * leaving + 4 * newest;
-                return extended<quaternary_tag>({ hn::LoadU(tag, &groups[0][leaving][lane]),
-                                                  hn::LoadU(tag, &groups[1][leaving][lane]),
-                                                  hn::LoadU(tag, &groups[2][leaving][lane]) },
-                                                { hn::LoadDup128(tag, &z_real[pattern]),
-                                                  hn::LoadDup128(tag, &z_imag[pattern]) });
+                const size_t pattern = 4 * leaving + newest;
+                return extended(from[leaving][v],
+                                { hn::Set(tag, z_real[pattern]), hn::Set(tag, z_imag[pattern]) });
             };
-            std::array<survivor_lanes<quaternary_tag>, 4> offers;
-            offers[0] = offer(0);
-            offers[1] = offer(1);
-            const auto low = compare(offers[0], offers[1]);
-            offers[2] = offer(2);
-            offers[3] = offer(3);
-            const auto high = compare(offers[2], offers[3]);
+            const std::array offers{ offer(0), offer(1), offer(2), offer(3) };
+            const contest low = compare(offers[0], offers[1]);
+            const contest high = compare(offers[2], offers[3]);
             const auto [winner, high_won] = compare(low.winner, high.winner);
-            const decision_word odd = (high.second_won & high_won) | (low.second_won & ~high_won);
-            decisions |= (odd | high_won << states_per_word) << first;
-            const size_t state = 16 * newest + first;
-            hn::Store(winner.metric, tag, metric + state);
-            record<quaternary_states, WithLosses>(turned(winner, turn, state), offers, rows, n,
-                                                  state);
+            const unsigned odd = (high.second_won & high_won) | (low.second_won & ~high_won);
+            decisions |= (odd | high_won << states_per_word) << v * lanes;
+            const size_t first = phase_classes * newest + v * lanes;
+            winners[v] = turned(winner, turn, first);
+            record<quaternary_states, WithLosses>(winners[v], offers, rows, n, first);
         }
-        rows.decisions[n * decision_words(quaternary_states) + newest] = decisions;
+        store_survivors(winners, now, phase_classes * newest);
+        rows.decisions[4 * n + newest] = static_cast<decision_word>(decisions);
     }
 }
 
@@ -322,20 +287,10 @@ void extend_quaternary(const trellis& shape,
     const trellis_section& odd = shape.section(1);
     const turns even_turn(even, leak);
     const turns odd_turn(odd, leak);
-    const float* real = now.reference_real.data();
-    const float* imag = now.reference_imag.data();
     for (size_t n = 0; n < symbols; n += 2) {
-        step_quaternary<artm_class_step(0), WithLosses>(even, even_turn, samples + 4 * n,
-                                                        now.metric.data(), real, imag, rows, n);
-        real = rows.reference_real + n * quaternary_states;
-        imag = rows.reference_imag + n * quaternary_states;
-        step_quaternary<artm_class_step(1), WithLosses>(odd, odd_turn, samples + 4 * n + 4,
-                                                        now.metric.data(), real, imag, rows, n + 1);
-        real += quaternary_states;
-        imag += quaternary_states;
+        step_quaternary<0, WithLosses>(even, even_turn, samples, now, rows, n);
+        step_quaternary<1, WithLosses>(odd, odd_turn, samples, now, rows, n + 1);
     }
-    std::copy_n(real, quaternary_states, now.reference_real.begin());
-    std::copy_n(imag, quaternary_states, now.reference_imag.begin());
 }
 
 void extend(const trellis& shape,
@@ -351,63 +306,64 @@ void extend(const trellis& shape,
     for (auto& sample : scaled)
         sample *= scale;
     const bool with_losses = rows.losses != nullptr;
-    if (shape.is_binary())
-        (with_losses ? extend_binary<true> : extend_binary<false>)(shape.section(0), scaled.data(),
-                                                                   symbols, leak, now, rows);
-    else
-        (with_losses ? extend_quaternary<true>
-                     : extend_quaternary<false>)(shape, scaled.data(), symbols, leak, now, rows);
+    const auto binary = with_losses ? extend_binary<true> : extend_binary<false>;
+    const auto quaternary = with_losses ? extend_quaternary<true> : extend_quaternary<false>;
+    (shape.is_binary() ? binary : quaternary)(shape, scaled.data(), symbols, leak, now, rows);
 }
 
 void sweep_binary(const float* losses, size_t symbols, float* through, float* best)
 {
-    const hn::Full128<float> tag;
-    auto low = hn::LoadU(tag, through);
-    auto high = hn::LoadU(tag, through + 4);
+    const hn::Full128<float> four;
+    auto low = hn::LoadU(four, through);
+    auto high = hn::LoadU(four, through + 4);
     for (size_t n = symbols; n-- > 0;) {
-        hn::StoreU(hn::Max(low, high), tag, best + 4 * n);
+        hn::StoreU(hn::Max(low, high), four, best + 4 * n);
         // The two branches out of a state are neighbours.
         const auto best_out = [&](const float* row) {
-            const auto a = hn::Add(low, hn::Load(tag, row));
-            const auto b = hn::Add(high, hn::Load(tag, row + 4));
-            return hn::Max(hn::ConcatEven(tag, b, a), hn::ConcatOdd(tag, b, a));
+            const auto a = hn::Add(low, hn::Load(four, row));
+            const auto b = hn::Add(high, hn::Load(four, row + 4));
+            return hn::Max(hn::ConcatEven(four, b, a), hn::ConcatOdd(four, b, a));
         };
         const auto new_low = best_out(losses + 2 * n * binary_states);
         high = best_out(losses + (2 * n + 1) * binary_states);
         low = new_low;
     }
-    hn::StoreU(low, tag, through);
-    hn::StoreU(high, tag, through + 4);
+    hn::StoreU(low, four, through);
+    hn::StoreU(high, four, through + 4);
 }
 
-void step_back_quaternary(size_t class_step, const float* losses, float* through, float* best)
+//! The best paths out of the states whose newest symbol is `Leaving`.
+template <size_t Parity, size_t Leaving>
+HWY_INLINE void
+step_back_to(const std::array<octet<floats>, 4>& after, const float* losses, float* through)
 {
-    const quaternary_tag tag;
-    for (size_t newest = 0; newest < 4; ++newest) {
-        quad most = hn::LoadU(tag, through + 16 * newest);
-        for (size_t first = hn::Lanes(tag); first < 16; first += hn::Lanes(tag))
-            most = hn::Max(most, hn::LoadU(tag, through + 16 * newest + first));
-        best[newest] = hn::GetLane(hn::MaxOfLanes(tag, most));
-    }
-    alignas(64) rotatable_rows out_of;
-    for (size_t leaving = 0; leaving < 4; ++leaving)
-        for (size_t first = 0; first < 16; first += hn::Lanes(tag)) {
-            const auto via = [&](size_t state) {
-                return hn::Add(hn::LoadU(tag, through + state),
-                               hn::Load(tag, losses + leaving * quaternary_states + state));
-            };
-            store_twice(hn::Max(hn::Max(via(first), via(first + 16)),
-                                hn::Max(via(first + 32), via(first + 48))),
-                        out_of[leaving], first);
-        }
-    for (size_t first = 0; first < 16; first += hn::Lanes(tag)) {
-        const auto row = [&](size_t leaving) {
-            return hn::LoadU(tag, &out_of[leaving][(first + 4 * class_step * leaving) % 16]);
+    octet<floats> by_next_class;
+    for (size_t v = 0; v < by_next_class.size(); ++v) {
+        const auto via = [&](size_t newest) {
+            return hn::Add(after[newest][v], hn::Load(tag, losses + Leaving * quaternary_states +
+                                                               phase_classes * newest + v * lanes));
         };
-        const auto rows = transposed({ row(0), row(1), row(2), row(3) });
-        for (size_t newest = 0; newest < 4; ++newest)
-            hn::StoreU(rows[newest], tag, through + 16 * newest + first);
+        by_next_class[v] = hn::Max(hn::Max(via(0), via(1)), hn::Max(via(2), via(3)));
     }
+    for (size_t v = 0; v < by_next_class.size(); ++v)
+        hn::StoreU(rotated<Leaving * artm_class_step(Parity + 1)>(by_next_class, v), tag,
+                   through + phase_classes * Leaving + v * lanes);
+}
+
+template <size_t Parity>
+HWY_INLINE void step_back_quaternary(const float* losses, float* through, float* best)
+{
+    std::array<octet<floats>, 4> after;
+    for (size_t newest = 0; newest < 4; ++newest) {
+        for (size_t v = 0; v < after[newest].size(); ++v)
+            after[newest][v] = hn::LoadU(tag, through + phase_classes * newest + v * lanes);
+        best[newest] =
+            hn::GetLane(hn::MaxOfLanes(tag, hn::Max(after[newest].front(), after[newest].back())));
+    }
+    step_back_to<Parity, 0>(after, losses, through);
+    step_back_to<Parity, 1>(after, losses, through);
+    step_back_to<Parity, 2>(after, losses, through);
+    step_back_to<Parity, 3>(after, losses, through);
 }
 
 void sweep(const trellis& shape,
@@ -420,9 +376,11 @@ void sweep(const trellis& shape,
         sweep_binary(losses, symbols, through.data(), best);
         return;
     }
-    for (size_t n = symbols; n-- > 0;)
-        step_back_quaternary(artm_class_step(n), losses + 4 * n * quaternary_states, through.data(),
-                             best + 4 * n);
+    constexpr size_t row = size_t{ 4 } * quaternary_states;
+    for (size_t n = symbols; n > 0; n -= 2) {
+        step_back_quaternary<1>(losses + (n - 1) * row, through.data(), best + 4 * (n - 1));
+        step_back_quaternary<0>(losses + (n - 2) * row, through.data(), best + 4 * (n - 2));
+    }
 }
 
 #endif

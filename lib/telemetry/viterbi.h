@@ -12,19 +12,16 @@
 
 namespace gr::weaksignal::telemetry {
 
-//! The symbols that the winning branches into 16 states let go: their low bits in the
-//! low half, and their high bits in the high half.
-using decision_word = uint32_t;
-inline constexpr size_t states_per_word = 16;
+//! The symbols that the winning branches into 8 states let go: their low bits in the low
+//! byte, and their high bits in the high byte.
+using decision_word = uint16_t;
+inline constexpr size_t states_per_word = 8;
 
-constexpr size_t decision_words(size_t states)
-{
-    return (states + states_per_word - 1) / states_per_word;
-}
+constexpr size_t decision_words(size_t states) { return states / states_per_word; }
 
 inline size_t leaving_symbol(const decision_word* row, size_t state)
 {
-    const decision_word bits = row[state / states_per_word] >> state % states_per_word;
+    const size_t bits = row[state / states_per_word] >> state % states_per_word;
     return (bits & 1U) | (bits >> (states_per_word - 1) & 2U);
 }
 

@@ -42,12 +42,11 @@ void extend_survivors(const trellis& shape,
             decision_word symbol = 0;
             now.metric[state] = no_path;
             for (size_t leaving = 0; leaving < levels; ++leaving) {
-                const int32_t link = section.links[leaving][state];
-                const size_t from = link % link_stride;
+                const auto [pattern, from] = shape.branch_into(state, leaving, n);
                 const std::complex reference(before.reference_real[from],
                                              before.reference_imag[from]);
-                const auto z = leak * correlate(section.patterns[link / link_stride],
-                                                samples + n * length, length);
+                const auto z =
+                    leak * correlate(section.patterns[pattern], samples + n * length, length);
                 offers[leaving] = before.metric[from] + std::real(z * std::conj(reference));
 
                 if (offers[leaving] > now.metric[state]) {
@@ -81,10 +80,10 @@ void sweep_back(const trellis& shape,
         through.fill(no_path);
         std::fill_n(best + 4 * n, 4, no_path);
         for (size_t state = 0; state < states; ++state) {
-            float& most = best[4 * n + (shape.is_binary() ? state % 4 : state / 16)];
+            float& most = best[4 * n + (shape.is_binary() ? state % 4 : state / phase_classes)];
             most = std::max(most, after[state]);
             for (size_t leaving = 0; leaving < levels; ++leaving) {
-                float& from = through[shape.section(n).links[leaving][state] % link_stride];
+                float& from = through[shape.branch_into(state, leaving, n).from];
                 from =
                     std::max(from, after[state] + losses[(n * levels + leaving) * states + state]);
             }
