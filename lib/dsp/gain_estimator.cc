@@ -2,6 +2,7 @@
 
 #include "dsp/gain_estimator.h"
 
+#include "dsp/phasors.h"
 #include "dsp/vector_math.h"
 
 #include <algorithm>
@@ -83,7 +84,7 @@ public:
     {
     }
 
-    void evaluate(path_fit& fit)
+    void evaluate(gain_fit& fit)
     {
         const float half = d_samples.size() / 2.0F;
         const frequency_error& error = fit.error;
@@ -101,11 +102,11 @@ public:
                              mean_square / (2 * d_usual_offset * d_usual_offset);
     }
 
-    void climb(path_fit& fit, float frequency_error::*coordinate, float step)
+    void climb(gain_fit& fit, float frequency_error::*coordinate, float step)
     {
-        const path_fit from = fit;
+        const gain_fit from = fit;
         for (const float steps : { -2, -1, 1, 2 }) {
-            path_fit trial = from;
+            gain_fit trial = from;
             trial.error.*coordinate += steps * step;
             evaluate(trial);
             if (trial.log_likelihood > fit.log_likelihood)
@@ -184,7 +185,7 @@ std::vector<gain_estimate> estimate_gains(const std::vector<gain_sample>& sample
     return gains;
 }
 
-path_fit fit_path(const std::vector<gain_sample>& samples, float usual_offset, float widest_spread)
+gain_fit fit_gain(const std::vector<gain_sample>& samples, float usual_offset, float widest_spread)
 {
     // A narrow spread has many false peaks in frequency, so each wider one guides the next.
     constexpr float narrowing = 0.5;
@@ -192,7 +193,7 @@ path_fit fit_path(const std::vector<gain_sample>& samples, float usual_offset, f
     constexpr float hopeless = 8;            // nats below the best
     const float resolution = 1.0F / std::max<size_t>(samples.size(), 1);
     path_search search(samples, usual_offset);
-    path_fit fit{ { mean_power(samples), widest_spread }, {}, 0 }, best = fit;
+    gain_fit fit{ { mean_power(samples), widest_spread }, {}, 0 }, best = fit;
     float best_score = -INFINITY, cost = 0;
     for (; fit.model.spread > resolution / 8; fit.model.spread *= narrowing) {
         search.evaluate(fit);
@@ -212,18 +213,18 @@ path_fit fit_path(const std::vector<gain_sample>& samples, float usual_offset, f
     return best;
 }
 
-path_fit fit_steady_path(const std::vector<gain_sample>& samples, float reach)
+gain_fit fit_steady_path(const std::vector<gain_sample>& samples, float reach)
 {
     path_search search(samples, INFINITY);
     const float power = mean_power(samples);
-    path_fit best{ {}, {}, -INFINITY };
+    gain_fit best{ {}, {}, -INFINITY };
     for (const float spread : { 0.001F, 0.012F, 0.04F, 0.12F }) {
         const float step = spread / 3 + 0.2F / std::max<size_t>(samples.size(), 1);
         const int steps = static_cast<int>(reach / step);
-        path_fit peak{ {}, {}, -INFINITY };
+        gain_fit peak{ {}, {}, -INFINITY };
         std::vector<float> fits;
         for (int i = -steps; i <= steps; ++i) {
-            path_fit trial{ { power, spread }, { i * step } };
+            gain_fit trial{ { power, spread }, { i * step } };
             search.evaluate(trial);
             fits.push_back(trial.log_likelihood);
             peak = trial.log_likelihood > peak.log_likelihood ? trial : peak;

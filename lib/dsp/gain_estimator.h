@@ -52,7 +52,7 @@ struct frequency_error {
     float offset = 0, drift = 0, curve = 0;
 };
 
-struct path_fit {
+struct gain_fit {
     fading_model model;
     frequency_error error;
     float log_likelihood = 0;
@@ -63,15 +63,15 @@ struct path_fit {
  * \p usual_offset, if known, keeps the error from wandering on a path that holds no phase.
  * A signal known to be narrow and well tuned may start from a lesser \p widest_spread.
  */
-path_fit fit_path(const std::vector<gain_sample>& samples,
+gain_fit fit_gain(const std::vector<gain_sample>& samples,
                   float usual_offset = 1,
                   float widest_spread = 0.8);
 
 /*!
  * The same for a signal that does not drift and fades slowly, within \p reach symbol rates. This
- * finds the narrow peak of a weak signal that fit_path may miss. Its log-likelihood is of the mean
+ * finds the narrow peak of a weak signal that fit_gain may miss. Its log-likelihood is of the mean
  * over all frequencies, and so owes nothing to luck.
  */
-path_fit fit_steady_path(const std::vector<gain_sample>& samples, float reach);
+gain_fit fit_steady_path(const std::vector<gain_sample>& samples, float reach);
 
 } // namespace gr::weaksignal::dsp

@@ -3,6 +3,7 @@
 #include "dsp/blanker.h"
 #include "dsp/fading.h"
 #include "dsp/gain_estimator.h"
+#include "dsp/phasors.h"
 #include "dsp/resampler.h"
 #include "dsp/vector_math.h"
 #include "tests/support.h"
@@ -100,11 +101,11 @@ class qa_dsp : public CppUnit::TestFixture
             noise[i] = { d_random.complex_gaussian(), 1 };
             samples[i] = { noise[i].value + phasor(cycles), 1 };
         }
-        const path_fit fit = fit_path(samples);
+        const gain_fit fit = fit_gain(samples);
         CPPUNIT_ASSERT_DOUBLES_EQUAL(0.11, fit.error.offset, 0.005);
         CPPUNIT_ASSERT_DOUBLES_EQUAL(0.2, fit.error.drift, 0.02);
         CPPUNIT_ASSERT(fit.model.spread < 0.02 && fit.log_likelihood > 90);
-        CPPUNIT_ASSERT(fit_path(noise).log_likelihood < 12);
+        CPPUNIT_ASSERT(fit_gain(noise).log_likelihood < 12);
     }
 
     void blanker_spares_steady_signals()

@@ -17,19 +17,6 @@ namespace gr::weaksignal::dsp::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 constexpr hn::ScalableTag<float> floats;
 
-void phasors_simd(const float* cycles, complex* out, size_t count)
-{
-    const size_t lanes = hn::Lanes(floats);
-    size_t i = 0;
-    for (; i + lanes <= count; i += lanes) {
-        const auto angle = hn::Mul(hn::LoadU(floats, cycles + i), hn::Set(floats, two_pi));
-        hn::StoreInterleaved2(hn::Cos(floats, angle), hn::Sin(floats, angle), floats,
-                              reinterpret_cast<float*>(out + i));
-    }
-    for (; i < count; ++i)
-        out[i] = phasor(cycles[i]);
-}
-
 void sum_rows_simd(const std::vector<const float*>& rows, float* out, size_t count)
 {
     const size_t lanes = hn::Lanes(floats);
@@ -110,15 +97,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::weaksignal::dsp {
 
-HWY_EXPORT(phasors_simd);
 HWY_EXPORT(sum_rows_simd);
 HWY_EXPORT(column_quantiles_simd);
 HWY_EXPORT(log_sum_exp_simd);
-
-void phasors(const float* cycles, complex* out, size_t count)
-{
-    HWY_DYNAMIC_DISPATCH(phasors_simd)(cycles, out, count);
-}
 
 void sum_rows(const std::vector<const float*>& rows, float* out, size_t count)
 {

@@ -9,9 +9,6 @@
 // Array operations that VOLK lacks, in SIMD.
 namespace gr::weaksignal::dsp {
 
-//! out[i] = exp(j 2 pi cycles[i]), to a millionth for a few cycles either side of 0.
-void phasors(const float* cycles, complex* out, size_t count);
-
 //! out[i] = the sum of row[i] over all \p rows.
 void sum_rows(const std::vector<const float*>& rows, float* out, size_t count);
 

@@ -70,6 +70,17 @@ public:
     virtual void reset() {}
 };
 
+//! What detector::begin_slot returns, from plans that each have their `rounds`.
+template <class Plan>
+std::vector<int> rounds_of(const std::vector<Plan>& stages)
+{
+    std::vector<int> rounds;
+    rounds.reserve(stages.size());
+    for (const Plan& plan : stages)
+        rounds.push_back(plan.rounds);
+    return rounds;
+}
+
 //! Text as it would go on the air.
 struct encoded_message {
     tone_sequence tones;

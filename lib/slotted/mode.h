@@ -31,9 +31,9 @@ struct mode {
     double ramp_symbols = 0; //!< length of the raised-cosine ends
     double report_tone = 0;  //!< the tone whose frequency is set and reported
 
-    double sample_rate =
-        12000;           //!< at which the receiver works: a symbol is a whole number of samples
-    double listen_s = 0; //!< how much of a slot the receiver reads
+    //! At which the receiver works: a symbol is a whole number of samples.
+    double sample_rate = 12000;
+    double listen_s = 0;         //!< how much of a slot the receiver reads
     double live_listen_s = 0;    //!< if less is read of a live slot, so that a reply is in time
     std::vector<double> early_s; //!< when a live slot is first searched for strong signals
     interval dt_s = { -2.5, 2.5 };

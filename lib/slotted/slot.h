@@ -3,6 +3,7 @@
 
 #include "slotted/waveform.h"
 
+#include <cmath>
 #include <optional>
 
 namespace gr::weaksignal::slotted {
@@ -17,6 +18,9 @@ struct slot {
     double lost_s = 0;  //!< of samples that went missing, and were replaced by silence
     double clipped = 0; //!< the share of the input's samples at full scale
 };
+
+//! A decode's confidence, from the natural logarithm of its odds.
+inline double confidence_of(double log_odds) { return log_odds / std::log(10.0); }
 
 //! One received message.
 struct decode {

@@ -2,8 +2,8 @@
 
 #include "slotted/subtraction.h"
 
+#include "dsp/phasors.h"
 #include "dsp/smoother.h"
-#include "dsp/vector_math.h"
 
 #include <algorithm>
 

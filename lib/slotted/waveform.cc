@@ -2,7 +2,7 @@
 
 #include "slotted/waveform.h"
 
-#include "dsp/vector_math.h"
+#include "dsp/phasors.h"
 
 #include <fmt/core.h>
 

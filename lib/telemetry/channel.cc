@@ -2,7 +2,7 @@
 
 #include "telemetry/channel.h"
 
-#include "telemetry/phasors.h"
+#include "dsp/phasors.h"
 
 namespace gr::weaksignal::telemetry {
 
@@ -41,7 +41,7 @@ void channel::apply(std::vector<std::complex<float>>& samples)
     }
     d_cycles -= std::floor(d_cycles);
     d_carrier.resize(samples.size());
-    phasors(d_phases.data(), d_phases.size(), d_carrier.data());
+    dsp::phasors(d_phases.data(), d_carrier.data(), d_phases.size());
     for (size_t i = 0; i < samples.size(); ++i)
         samples[i] *= d_carrier[i];
 
@@ -52,7 +52,7 @@ void channel::apply(std::vector<std::complex<float>>& samples)
         static_cast<float>(rate / d_options.bit_rate / dsp::from_db(*d_options.ebn0_db));
     for (uint32_t& phase : d_phases)
         phase = static_cast<uint32_t>(d_random.next());
-    phasors(d_phases.data(), d_phases.size(), d_carrier.data());
+    dsp::phasors(d_phases.data(), d_carrier.data(), d_phases.size());
     for (size_t i = 0; i < samples.size(); ++i)
         samples[i] += d_carrier[i] *
                       std::sqrt(-variance * std::log(static_cast<float>(1 - d_random.uniform())));

@@ -2,8 +2,8 @@
 
 #include "telemetry/modulator.h"
 
+#include "dsp/phasors.h"
 #include "telemetry/phase_model.h"
-#include "telemetry/phasors.h"
 
 #include <algorithm>
 #include <array>
@@ -138,7 +138,7 @@ void modulator::modulate(const uint8_t* bits, size_t count, std::vector<std::com
         else
             interpolate_rows();
         out.resize(out.size() + d_phases.size());
-        phasors(d_phases.data(), d_phases.size(), out.data() + out.size() - d_phases.size());
+        dsp::phasors(d_phases.data(), out.data() + out.size() - d_phases.size(), d_phases.size());
     }
 }
 

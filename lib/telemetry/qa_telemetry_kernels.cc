@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "dsp/phasors.h"
 #include "telemetry/equalizer.h"
 #include "telemetry/path_fit.h"
-#include "telemetry/phasors.h"
 #include "telemetry/qa_support.h"
 #include "telemetry/stc_receiver.h"
 #include "telemetry/transmitter.h"
@@ -47,7 +47,7 @@ class qa_telemetry_kernels : public CppUnit::TestFixture
             phases.push_back(d_any.next());
         test::on_every_simd_target([&] {
             sample_vector got(phases.size());
-            phasors(phases.data(), phases.size(), got.data());
+            dsp::phasors(phases.data(), got.data(), phases.size());
             for (size_t i = 0; i < phases.size(); ++i)
                 CPPUNIT_ASSERT(std::abs(got[i] - dsp::phasor(phases[i] * 0x1p-32)) < 1e-6);
         });

@@ -134,12 +134,12 @@ std::optional<ft8::demodulated> demodulate(const ft8::frame& layout,
     track path = guess;
     fit_delay(probe(path), row, first_spread, 1.0 / 16, path);
     const track level{ path.start_s, path.freq_hz };
-    const dsp::path_fit steady = dsp::fit_steady_path(probe(level).samples(0), steady_reach),
-                        moving = dsp::fit_path(probe(path).samples(0));
+    const dsp::gain_fit steady = dsp::fit_steady_path(probe(level).samples(0), steady_reach),
+                        moving = dsp::fit_gain(probe(path).samples(0));
     if (std::max(steady.log_likelihood + luck, moving.log_likelihood) < least_evidence)
         return std::nullopt;
     const bool is_steady = steady.log_likelihood + luck > moving.log_likelihood;
-    const dsp::path_fit& fit = is_steady ? steady : moving;
+    const dsp::gain_fit& fit = is_steady ? steady : moving;
     path = corrected(is_steady ? level : path, row, fit.error);
     fit_delay(probe(path), row, fit.model.spread, 1.0 / 32, path);
     return ft8::demodulated{ path, make_views(layout, ft8::measure_cells(row, band, path),

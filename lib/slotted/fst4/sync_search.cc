@@ -2,6 +2,7 @@
 
 #include "slotted/fst4/sync_search.h"
 
+#include "dsp/phasors.h"
 #include "dsp/vector_math.h"
 #include "slotted/spectrogram.h"
 

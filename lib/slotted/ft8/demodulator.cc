@@ -3,6 +3,7 @@
 #include "slotted/ft8/demodulator.h"
 
 #include "dsp/fft.h"
+#include "dsp/phasors.h"
 #include "dsp/vector_math.h"
 
 #include <fmt/core.h>
@@ -335,7 +336,7 @@ demodulate(const mode& row, const baseband& signal, const track& guess, float le
                             layout.information(by_size.odds()) / 2) < least_information)
         return std::nullopt;
 
-    const dsp::path_fit fit = dsp::fit_path(model.gain_samples(known));
+    const dsp::gain_fit fit = dsp::fit_gain(model.gain_samples(known));
     correct(result.path, fit.error, row);
     model.replace_cells(band.measure(result.path));
     const float spread = fit.model.spread;

@@ -2,6 +2,8 @@
 
 #include "slotted/ft8/detector.h"
 
+#include "slotted/ft8/station_memory.h"
+
 #include <algorithm>
 
 namespace gr::weaksignal::slotted::ft8 {
@@ -39,17 +41,15 @@ public:
         : d_front(std::move(front)),
           d_frame(*d_front.layout),
           d_band_hz(options.band_hz),
-          d_own_calls{ options.dx_call, options.my_call },
-          d_expected(row, options)
+
+          d_stations(row, options)
     {
     }
 
     std::vector<int> begin_slot(const slot_context& slot) override
     {
-        std::vector<int> rounds;
-        for (int stage = 0; stage <= static_cast<int>(slot.effort); ++stage)
-            rounds.push_back(d_front.stages.at(stage).rounds);
-        return rounds;
+        return rounds_of<stage_plan>(
+            { d_front.stages.begin(), d_front.stages.begin() + static_cast<int>(slot.effort) + 1 });
     }
 
     std::vector<candidate> find_candidates(const slot_context& slot, int stage) override
@@ -58,7 +58,7 @@ public:
         std::vector<candidate> found = d_front.search(
             slot.spectrum, { d_band_hz, plan.least_score, plan.most_candidates, stage > 0 });
         if (plan.effort.guesses > 0)
-            for (const track& path : d_expected.places(slot.utc_s))
+            for (const track& path : d_stations.expected().places(slot.utc_s))
                 found.push_back({ path });
         return found;
     }
@@ -77,49 +77,42 @@ public:
         const word_judge judge(d_frame, odds,
                                d_frame.code->is_for_beacons()
                                    ? std::vector<guess>()
-                                   : d_expected.guesses(signal->path, slot.utc_s),
-                               d_expected.traffic());
+                                   : d_stations.expected().guesses(signal->path, slot.utc_s),
+                               d_stations.expected().traffic());
         const auto word = decode_word(d_frame, odds, signal->views, judge, plan.effort);
         if (!word)
             return std::nullopt;
         decode found;
         found.tones = d_frame.tones_of(word->word);
-        found.message = unpack(found).text;
+        found.message = d_stations.unpack(payload_in(found)).text;
         found.method = word->method;
         found.path = signal->path;
         found.flags = word->flag;
         found.assisted = !word->flag.empty();
-        found.confidence = word->log_odds / std::log(10.0);
+        found.confidence = confidence_of(word->log_odds);
         found.details = { { "errors", word->errors } };
         return found;
     }
 
     void heard(const slot_context& slot, decode& found) override
     {
-        d_expected.heard(payload_in(found), found.path, slot.utc_s);
-        for (const std::string& call : unpack(found).calls)
-            d_calls.remember(call);
+        d_stations.heard(payload_in(found), found.path, slot.utc_s);
     }
 
     void finish_slot(const slot_context& slot, std::vector<decode>& decodes) override
     {
-        for (const std::string& call : d_own_calls)
-            d_calls.remember(call);
+        d_stations.prefer_own_calls();
         // Nothing decodes below this, so a lower reading means that the fit lost the signal.
         constexpr double least_symbol_snr = 0.5;
         const double least_db =
             dsp::to_db(least_symbol_snr / (slot.spectrum.row().symbol_s * dsp::snr_bandwidth_hz));
         for (decode& found : decodes) {
-            found.message = unpack(found).text;
+            found.message = d_stations.unpack(payload_in(found)).text;
             found.snr_db = std::max(found.snr_db, least_db);
         }
     }
 
-    void reset() override
-    {
-        d_calls.clear();
-        d_expected.forget();
-    }
+    void reset() override { d_stations.forget(); }
 
 private:
     payload77 payload_in(const decode& found) const
@@ -127,17 +120,10 @@ private:
         return d_frame.scrambled(d_frame.code->payload_of(d_frame.codeword_of(found.tones)));
     }
 
-    message::message77 unpack(const decode& found) const
-    {
-        return message::unpack77(payload_in(found), d_calls).value_or(message::message77{});
-    }
-
     front_end d_front;
     const frame& d_frame;
     interval d_band_hz;
-    std::array<std::string, 2> d_own_calls;
-    message::call_book d_calls;
-    expectations d_expected;
+    station_memory d_stations;
 };
 
 } // namespace

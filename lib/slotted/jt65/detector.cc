@@ -69,13 +69,14 @@ public:
         : d_band_hz(options.band_hz),
           d_average(options.average),
           d_hints(options),
+          d_search(options.band_hz, sync_plan_for(row)),
           d_averager(options.band_hz, sync_plan_for(row, 0))
     {
     }
 
     std::vector<int> begin_slot(const slot_context& slot) override
     {
-        d_searched_at.reset();
+        d_search.begin_slot();
         d_stages = { strong_stage };
         if (!slot.early) {
             d_stages.push_back(slot.effort == depth::fast ? fast_stage : normal_stage);
@@ -87,10 +88,7 @@ public:
             if (!d_hints.empty())
                 d_stages.push_back(hinted_stage);
         }
-        std::vector<int> rounds(d_stages.size());
-        std::transform(d_stages.begin(), d_stages.end(), rounds.begin(),
-                       [](const stage_plan& plan) { return plan.rounds; });
-        return rounds;
+        return rounds_of(d_stages);
     }
 
     std::vector<candidate> find_candidates(const slot_context& slot, int stage) override
@@ -100,11 +98,7 @@ public:
             return find_shorthands(slot.spectrum, d_band_hz);
         if (plan.kind == method::averaged)
             return d_averager.find_candidates(slot, plan.most_candidates);
-        if (d_searched_at != slot.decodes.size())
-            d_surface =
-                correlate_sync(slot.spectrum, d_band_hz, sync_plan_for(slot.spectrum.row()));
-        d_searched_at = slot.decodes.size();
-        return find_peaks(d_surface, plan.least_score, plan.most_candidates);
+        return d_search.find_candidates(slot, plan.least_score, plan.most_candidates);
     }
 
     std::optional<decode>
@@ -145,7 +139,7 @@ private:
         found.method = method;
         found.tones = frame_tones(to_channel_order(decoding.codeword), inverted);
         found.path = path;
-        found.confidence = word.log_odds / std::log(10.0);
+        found.confidence = confidence_of(word.log_odds);
         found.details = figures_of(decoding);
         return found;
     }
@@ -212,10 +206,9 @@ private:
     interval d_band_hz;
     bool d_average;
     hint_list d_hints;
+    sync_search d_search;
     averager d_averager;
     std::vector<stage_plan> d_stages;
-    sync_surface d_surface;
-    std::optional<size_t> d_searched_at; //!< how many decodes had been subtracted from the surface
 };
 
 } // namespace

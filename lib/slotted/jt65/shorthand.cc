@@ -148,7 +148,7 @@ pair_fit fit_pair(tone_pair& tones, const mode& row, const track& guess)
             best = { path, model, evidence };
     };
     for (const bool upper : { false, true }) {
-        const dsp::path_fit fit = dsp::fit_path(tones.samples(guess, upper, true));
+        const dsp::gain_fit fit = dsp::fit_gain(tones.samples(guess, upper, true));
         consider(corrected(guess, row, fit.error), fit.model);
     }
     constexpr int offsets = 12;

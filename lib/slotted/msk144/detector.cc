@@ -2,6 +2,7 @@
 
 #include "slotted/msk144/detector.h"
 
+#include "slotted/ft8/station_memory.h"
 #include "slotted/ft8/word_decoder.h"
 #include "slotted/msk144/demodulator.h"
 #include "slotted/msk144/short_message.h"
@@ -48,7 +49,7 @@ decode decode_at(const ping_reading& reading, float log_odds)
     decode found;
     found.path = { reading.peak_s, reading.freq_hz - centre_above_tone_0 };
     found.snr_db = reading.snr_db;
-    found.confidence = log_odds / std::log(10.0);
+    found.confidence = confidence_of(log_odds);
     return found;
 }
 
@@ -58,8 +59,8 @@ public:
     ping_detector(const mode& row, const receiver_options& options)
         : d_band_hz(options.band_hz),
           d_effort(options.effort),
-          d_own_calls{ options.dx_call, options.my_call },
-          d_expected(row, options),
+
+          d_stations(row, options),
           d_short(options.my_call, options.dx_call)
     {
     }
@@ -85,8 +86,7 @@ public:
         d_searched_s = slot.early ? slot.spectrum.heard_s() : 0;
         if (from_s == 0)
             d_unknown.clear();
-        for (const std::string& call : d_own_calls)
-            d_calls.remember(call);
+        d_stations.prefer_own_calls();
 
         const double width_hz = d_band_hz.high - d_band_hz.low;
         const long channels = std::lround(std::ceil(width_hz / (2 * channel_reach_hz)));
@@ -107,8 +107,7 @@ public:
 
     void reset() override
     {
-        d_calls.clear();
-        d_expected.forget();
+        d_stations.forget();
         d_short.forget();
     }
 
@@ -205,14 +204,13 @@ private:
         if (layout.information(odds[0]) < least_information)
             return false;
         const ft8::word_judge judge(layout, odds,
-                                    d_expected.guesses({ 0, reading.freq_hz }, d_utc_s),
-                                    d_expected.traffic());
+                                    d_stations.expected().guesses({ 0, reading.freq_hz }, d_utc_s),
+                                    d_stations.expected().traffic());
         const auto word = ft8::decode_word(layout, odds, {}, judge, d_plan->decoder);
         if (!word)
             return false;
         const message::payload77 bits = layout.code->payload_of(word->word);
-        const message::message77 unpacked =
-            message::unpack77(bits, d_calls).value_or(message::message77{});
+        const message::message77 unpacked = d_stations.unpack(bits);
         decode found = decode_at(reading, word->log_odds);
         found.message = unpacked.text;
         found.method = pings > 1 ? "pings" : word->method;
@@ -258,18 +256,14 @@ private:
     void
     remember(const message::payload77& bits, const message::message77& unpacked, double freq_hz)
     {
-        d_expected.heard(bits, { 0, freq_hz }, d_utc_s);
-        for (const std::string& call : unpacked.calls)
-            d_calls.remember(call);
+        d_stations.heard(bits, { 0, freq_hz }, d_utc_s);
         if (unpacked.calls.size() == 2)
             d_short.overhear(unpacked.calls[0], unpacked.calls[1]);
     }
 
     interval d_band_hz;
     depth d_effort;
-    std::array<std::string, 2> d_own_calls;
-    message::call_book d_calls;
-    ft8::expectations d_expected;
+    ft8::station_memory d_stations;
     short_reader d_short;
 
     // Of the slot in hand.

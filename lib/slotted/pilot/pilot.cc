@@ -2,6 +2,7 @@
 
 #include "slotted/pilot/pilot.h"
 
+#include "dsp/phasors.h"
 #include "dsp/vector_math.h"
 #include "slotted/pilot/sync_search.h"
 
@@ -56,7 +57,7 @@ public:
     {
         d_tone.tune(d_path);
         constexpr float usual_offset = 0.06; // symbol rates, after the fit by power
-        d_fit = dsp::fit_path(without_outliers(d_tone.samples(d_path, d_pattern)), usual_offset);
+        d_fit = dsp::fit_gain(without_outliers(d_tone.samples(d_path, d_pattern)), usual_offset);
         d_path = corrected(d_path, d_mode, d_fit.error);
     }
 
@@ -94,7 +95,7 @@ private:
     const pilot_pattern& d_pattern;
     tone_correlator d_tone;
     track d_path;
-    dsp::path_fit d_fit;
+    dsp::gain_fit d_fit;
 };
 
 } // namespace

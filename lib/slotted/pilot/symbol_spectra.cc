@@ -2,6 +2,7 @@
 
 #include "slotted/pilot/symbol_spectra.h"
 
+#include "dsp/phasors.h"
 #include "dsp/resampler.h"
 #include "dsp/vector_math.h"
 

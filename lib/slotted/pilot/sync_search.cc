@@ -257,4 +257,13 @@ std::vector<candidate> find_peaks(const sync_surface& surface, float least_score
     return peaks;
 }
 
+std::vector<candidate>
+sync_search::find_candidates(const slot_context& slot, float least_score, size_t most)
+{
+    if (d_decodes_gone != slot.decodes.size())
+        d_surface = correlate_sync(slot.spectrum, d_band_hz, d_plan);
+    d_decodes_gone = slot.decodes.size();
+    return find_peaks(d_surface, least_score, most);
+}
+
 } // namespace gr::weaksignal::slotted

@@ -42,6 +42,24 @@ sync_surface correlate_sync(const slot_spectrum& spectrum, interval band_hz, con
 //! The peaks that reach \p least_score, the highest first.
 std::vector<candidate> find_peaks(const sync_surface& surface, float least_score, size_t most);
 
+//! The search of a slot in stages: it correlates again only after a subtraction.
+class sync_search
+{
+public:
+    sync_search(interval band_hz, sync_plan plan) : d_band_hz(band_hz), d_plan(std::move(plan)) {}
+
+    const sync_plan& plan() const { return d_plan; }
+    void begin_slot() { d_decodes_gone.reset(); }
+    std::vector<candidate>
+    find_candidates(const slot_context& slot, float least_score, size_t most);
+
+private:
+    interval d_band_hz;
+    sync_plan d_plan;
+    sync_surface d_surface;
+    std::optional<size_t> d_decodes_gone; //!< from the spectrum that gave the surface
+};
+
 //! Evens out strong powers, so that one loud symbol cannot outvote many. Noise has a power of 1.
 inline float compress(float power)
 {

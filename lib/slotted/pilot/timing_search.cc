@@ -2,6 +2,7 @@
 
 #include "slotted/pilot/timing_search.h"
 
+#include "dsp/phasors.h"
 #include "dsp/vector_math.h"
 
 #include <algorithm>

@@ -2,13 +2,13 @@
 
 #include "slotted/q65/detector.h"
 
+#include "slotted/ft8/station_memory.h"
 #include "slotted/pilot/averager.h"
 #include "slotted/q65/message_list.h"
 #include "slotted/q65/reader.h"
 #include "slotted/q65/word_search.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace gr::weaksignal::slotted::q65 {
 namespace {
@@ -19,8 +19,8 @@ struct stage_plan {
     method kind;
     int rounds;
     float least_score; //!< of the sync search
-    size_t
-        most_places; //!< candidates, or for the contact the cells that are compared with its list
+    //! Candidates, or for the contact the cells that are compared with its list.
+    size_t most_places;
     reading_plan reading;
     search_effort effort = {};
 };
@@ -36,6 +36,8 @@ constexpr stage_plan averaged_stage = { method::averaged, 2, 0, 12, {}, { 1, 3, 
 constexpr stage_plan listed_stage = { method::listed, 1, 4.5, 20, { 10, 40 } };
 constexpr stage_plan contact_stage = { method::contact, 1, 0, 3000, { 10, 40 } };
 
+constexpr double most_drift = 15; // symbol rates, from start to end
+
 sync_plan sync_plan_for(const mode& row, double most_drift_in_symbol_rates)
 {
     return { sync_pattern(), false, most_drift_in_symbol_rates / row.symbol_s,
@@ -47,44 +49,37 @@ class q65_detector : public detector
 public:
     q65_detector(const mode& row, const receiver_options& options)
         : d_mode(row),
-          d_options(options),
-          d_expected(row, options),
+          d_band_hz(options.band_hz),
+          d_average(options.average),
+          d_stations(row, options),
           d_list(options),
+          d_search(options.band_hz, sync_plan_for(row, most_drift)),
           d_averager(options.band_hz, sync_plan_for(row, 0))
     {
-        d_options.stations = {};
     }
 
     std::vector<int> begin_slot(const slot_context& slot) override
     {
-        d_searched_at.reset();
+        d_search.begin_slot();
         d_stages = { strong_stage, weak_stages[static_cast<int>(slot.effort)] };
         if (!slot.early && !d_list.empty())
             d_stages.insert(d_stages.end(), { listed_stage, contact_stage });
-        if (!slot.early && d_options.average)
+        if (!slot.early && d_average)
             d_stages.push_back(averaged_stage);
-        std::vector<int> rounds;
-        rounds.reserve(d_stages.size());
-        for (const stage_plan& plan : d_stages)
-            rounds.push_back(plan.rounds);
-        return rounds;
+        return rounds_of(d_stages);
     }
 
     std::vector<candidate> find_candidates(const slot_context& slot, int stage) override
     {
-        constexpr double most_drift = 15; // symbol rates, from start to end
+
         const stage_plan& plan = d_stages[stage];
         if (plan.kind == method::averaged)
             return d_averager.find_candidates(slot, plan.most_places);
         if (plan.kind == method::contact)
             return d_list.find_contact(
-                slot.spectrum,
-                correlate_sync(slot.spectrum, d_options.band_hz, sync_plan_for(d_mode, 0)),
+                slot.spectrum, correlate_sync(slot.spectrum, d_band_hz, sync_plan_for(d_mode, 0)),
                 plan.most_places);
-        if (std::exchange(d_searched_at, slot.decodes.size()) != slot.decodes.size())
-            d_surface =
-                correlate_sync(slot.spectrum, d_options.band_hz, sync_plan_for(d_mode, most_drift));
-        return find_peaks(d_surface, plan.least_score, plan.most_places);
+        return d_search.find_candidates(slot, plan.least_score, plan.most_places);
     }
 
     std::optional<decode>
@@ -102,33 +97,28 @@ public:
 
     void heard(const slot_context& slot, decode& found) override
     {
-        d_expected.heard(payload_of(codeword_of(found.tones)), found.path, slot.utc_s);
-        for (const std::string& call : unpack(found).calls)
-            d_calls.remember(call);
+        d_stations.heard(payload_of(codeword_of(found.tones)), found.path, slot.utc_s);
     }
 
     void finish_slot(const slot_context& slot, std::vector<decode>& decodes) override
     {
-        d_calls.remember(d_options.dx_call);
-        d_calls.remember(d_options.my_call);
+        d_stations.prefer_own_calls();
         for (decode& found : decodes)
             found.message = unpack(found).text;
-        if (d_options.average && !slot.early)
+        if (d_average && !slot.early)
             d_averager.remember(slot);
     }
 
     void reset() override
     {
         d_averager.clear();
-        d_expected.forget();
-        d_calls.clear();
+        d_stations.forget();
     }
 
 private:
     message::message77 unpack(const decode& found) const
     {
-        return message::unpack77(payload_of(codeword_of(found.tones)), d_calls)
-            .value_or(message::message77{});
+        return d_stations.unpack(payload_of(codeword_of(found.tones)));
     }
 
     decode to_decode(const found_word& word,
@@ -145,7 +135,7 @@ private:
         found.periods = periods;
         found.flags =
             "q" + std::to_string(word.assumed) + (periods > 1 ? std::to_string(periods) : "");
-        found.confidence = word.log_odds / std::log(10.0);
+        found.confidence = confidence_of(word.log_odds);
         found.details = { { "errors", fec::describe_decoding(used.soft, word.codeword).errors } };
         return found;
     }
@@ -154,8 +144,8 @@ private:
                                      const std::vector<reading>& readings,
                                      const stage_plan& plan) const
     {
-        return search_words(readings, d_expected.guesses(readings[0].path, slot.utc_s),
-                            d_expected.traffic(), plan.effort);
+        return search_words(readings, d_stations.expected().guesses(readings[0].path, slot.utc_s),
+                            d_stations.expected().traffic(), plan.effort);
     }
 
     std::optional<found_word> match(const std::vector<reading>& readings, size_t choices) const
@@ -232,14 +222,13 @@ private:
     }
 
     const mode& d_mode;
-    receiver_options d_options;
-    ft8::expectations d_expected;
-    message::call_book d_calls;
+    interval d_band_hz;
+    bool d_average;
+    ft8::station_memory d_stations;
     message_list d_list;
+    sync_search d_search;
     averager d_averager;
     std::vector<stage_plan> d_stages;
-    sync_surface d_surface;
-    std::optional<size_t> d_searched_at; //!< how many decodes had been subtracted from the surface
 };
 
 } // namespace

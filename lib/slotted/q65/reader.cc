@@ -65,7 +65,7 @@ pilot_fit fit_steady_pilot(const slot_spectrum& spectrum, candidate place, doubl
     const auto samples =
         without_outliers(tone_correlator(spectrum, place).samples(place.path, sync_pattern()));
     constexpr float reach = 0.5; // symbol rates
-    const dsp::path_fit fit = dsp::fit_steady_path(samples, reach);
+    const dsp::gain_fit fit = dsp::fit_steady_path(samples, reach);
     return { corrected(place.path, spectrum.row(), fit.error), fit.model.spread, fit.model.power,
              fit.log_likelihood };
 }

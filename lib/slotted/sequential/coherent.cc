@@ -3,6 +3,7 @@
 #include "slotted/sequential/coherent.h"
 
 #include "dsp/gain_estimator.h"
+#include "dsp/phasors.h"
 #include "dsp/vector_math.h"
 #include "slotted/sequential/likelihoods.h"
 #include "slotted/track_search.h"
@@ -204,8 +205,8 @@ std::optional<reading> read_coherently(tone_meter& meter, track path, const fram
         return std::nullopt;
     path = corrected(path, row, found.error);
     path.start_s += found.delay / row.spacing_hz;
-    const dsp::path_fit fit =
-        dsp::fit_path(pilot_mixer(meter, path, format).pilots(), 1, 1.6F * found.width);
+    const dsp::gain_fit fit =
+        dsp::fit_gain(pilot_mixer(meter, path, format).pilots(), 1, 1.6F * found.width);
     path = corrected(path, row, fit.error);
 
     const pilot_mixer tuned(meter, path, format);

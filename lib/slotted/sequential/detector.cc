@@ -33,19 +33,25 @@ void measure_if_strong(const slot_spectrum& spectrum, decode& found)
         found.snr_db = std::max(found.snr_db, dsp::to_db(power / (noise * dsp::snr_bandwidth_hz)));
 }
 
+sync_search search_for(const mode& row, const search_plan& plan, interval band_hz)
+{
+    band_hz.low -= row.report_tone * row.spacing_hz; // the search is for tone 0
+    sync_plan sync;
+    sync.paired = plan.formats[0].bits_per_symbol == 1;
+    for (const tone_sequence& choices : plan.formats[0].choices)
+        sync.pattern.push_back(sync.paired ? choices[0] == 1 : choices.size() == 1);
+    sync.invertible = plan.formats.size() > 1;
+    sync.most_drift_hz = plan.most_drift_hz;
+    sync.most_spread_hz = 1.5 * row.spacing_hz;
+    sync.spread_by_contrast = true;
+    return { band_hz, std::move(sync) };
+}
+
 } // namespace
 
 frame_detector::frame_detector(const mode& row, search_plan plan, const receiver_options& options)
-    : d_plan(std::move(plan)), d_band_hz(options.band_hz)
+    : d_plan(std::move(plan)), d_search(search_for(row, d_plan, options.band_hz))
 {
-    d_band_hz.low -= row.report_tone * row.spacing_hz; // the search is for tone 0
-    d_sync.paired = d_plan.formats[0].bits_per_symbol == 1;
-    for (const tone_sequence& choices : d_plan.formats[0].choices)
-        d_sync.pattern.push_back(d_sync.paired ? choices[0] == 1 : choices.size() == 1);
-    d_sync.invertible = d_plan.formats.size() > 1;
-    d_sync.most_drift_hz = d_plan.most_drift_hz;
-    d_sync.most_spread_hz = 1.5 * row.spacing_hz;
-    d_sync.spread_by_contrast = true;
 }
 
 bool frame_detector::is_taken(const slot_context& slot, const candidate& place)
@@ -63,7 +69,7 @@ std::vector<int> frame_detector::begin_slot(const slot_context& slot)
     constexpr stage_plan strong = { 5, 2, 80, 5000 }, fast = { 2, 1.2, 60, 20'000 },
                          normal = { 3, 1, 240, 300'000 }, deep = { 2, 0.85, 600, 3'000'000 },
                          assisted = { 2, 0.7, 80, 0 };
-    d_searched_at.reset();
+    d_search.begin_slot();
     d_stages = { strong };
     if (!slot.early) {
         d_stages.push_back(slot.effort == depth::fast ? fast : normal);
@@ -72,21 +78,15 @@ std::vector<int> frame_detector::begin_slot(const slot_context& slot)
         if (can_assist())
             d_stages.push_back(assisted);
     }
-    std::vector<int> rounds(d_stages.size());
-    std::transform(d_stages.begin(), d_stages.end(), rounds.begin(),
-                   [](const stage_plan& each) { return each.rounds; });
-    return rounds;
+    return rounds_of(d_stages);
 }
 
 std::vector<candidate> frame_detector::find_candidates(const slot_context& slot, int stage)
 {
-    if (d_searched_at != slot.decodes.size())
-        d_surface = correlate_sync(slot.spectrum, d_band_hz, d_sync);
-    d_searched_at = slot.decodes.size();
     // A wider submode has room for fewer signals, and each takes longer to read.
     const size_t most =
         d_stages[stage].most_candidates / std::min(spacing_in_bins(slot.spectrum.row()), 12);
-    return find_peaks(d_surface, d_plan.least_score * d_stages[stage].strength, most);
+    return d_search.find_candidates(slot, d_plan.least_score * d_stages[stage].strength, most);
 }
 
 std::optional<decode>

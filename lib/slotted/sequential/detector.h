@@ -44,7 +44,7 @@ protected:
     {
         return d_plan.formats[place.variant];
     }
-    const sync_plan& sync() const { return d_sync; }
+    const sync_plan& sync() const { return d_search.plan(); }
     //! Whether a decoded signal lies there that could not be subtracted, and would be found again.
     static bool is_taken(const slot_context& slot, const candidate& place);
 
@@ -57,11 +57,8 @@ private:
     };
 
     search_plan d_plan;
-    sync_plan d_sync;
-    interval d_band_hz;
+    sync_search d_search;
     std::vector<stage_plan> d_stages;
-    sync_surface d_surface;
-    std::optional<size_t> d_searched_at; //!< how many decodes had been subtracted from the surface
 };
 
 } // namespace gr::weaksignal::slotted::sequential

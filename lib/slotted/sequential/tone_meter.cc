@@ -2,6 +2,7 @@
 
 #include "slotted/sequential/tone_meter.h"
 
+#include "dsp/phasors.h"
 #include "dsp/vector_math.h"
 
 #include <algorithm>

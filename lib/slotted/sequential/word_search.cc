@@ -56,7 +56,7 @@ decode to_decode(const found_word& word,
     found.message = word.text;
     found.method = source.coherent ? "sequential-pilot" : "sequential";
     found.path = source.path;
-    found.confidence = word.log_odds / std::log(10.0);
+    found.confidence = confidence_of(word.log_odds);
     found.snr_db = dsp::to_db(source.snr / (row.symbol_s * dsp::snr_bandwidth_hz));
     // Subtraction follows only the narrow part of a weak signal that is spread.
     constexpr float weak = 30;
