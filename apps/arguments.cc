@@ -30,13 +30,48 @@ po::options_description to_boost(const std::vector<option>& options)
     return described;
 }
 
+// "48k", "2.4M". A small m could be milli, so it is not taken.
+std::optional<double> parse_scaled(const std::string& text)
+{
+    const size_t prefix =
+        text.empty() ? std::string::npos : std::string_view("kMG").find(text.back());
+    if (prefix == std::string::npos)
+        return io::parse_number(text);
+    return io::parse_number(
+        fmt::format("{}e{}", text.substr(0, text.size() - 1), 3 * (prefix + 1)));
+}
+
 double checked(const std::string& name, const std::string& text, double lowest, double highest)
 {
-    const auto value = io::parse_number(text);
+    const auto value = parse_scaled(text);
+    if (value && *value * 1000 >= lowest && *value * 1000 <= highest)
+        refuse_ambiguous_comma(name, text);
     if (!value || *value < lowest || *value > highest)
         throw usage_error(
             fmt::format("--{} is '{}'; use a number from {} to {}", name, text, lowest, highest));
     return *value;
+}
+
+std::vector<std::string> long_names(const std::vector<option>& options)
+{
+    std::vector<std::string> names;
+    names.reserve(options.size());
+    for (const auto& each : options)
+        names.push_back("--" + io::split(each.name, ',').front());
+    return names;
+}
+
+// A word processor turns "--" into a dash. Such an option must not go on the air as text.
+void refuse_pasted_options(const std::vector<std::string>& words, const std::vector<option>& known)
+{
+    const std::vector<std::string> names = long_names(known);
+    for (auto word = words.begin(); word != words.end() && *word != "--"; ++word) {
+        const std::string typed = io::split(*word, '=').front(),
+                          plain = io::plain_punctuation(typed);
+        for (const std::string& name : names)
+            if (plain != typed && (plain == name || "-" + plain == name))
+                throw usage_error(fmt::format("{} has a typographic dash; type {}", typed, name));
+    }
 }
 
 } // namespace
@@ -46,6 +81,7 @@ arguments::arguments(const std::vector<std::string>& words, const std::vector<op
     // An abbreviation that works today would break when an option is added.
     const int style = po::command_line_style::unix_style ^ po::command_line_style::allow_guessing;
     const po::options_description described = to_boost(known);
+    refuse_pasted_options(words, known);
     try {
         const auto parsed = po::command_line_parser(words).options(described).style(style).run();
         for (const auto& given : parsed.options) {
@@ -53,12 +89,9 @@ arguments::arguments(const std::vector<std::string>& words, const std::vector<op
             values.push_back(given.value.empty() ? "" : given.value.front());
         }
     } catch (const po::unknown_option& error) {
-        std::vector<std::string> names;
-        names.reserve(known.size());
-        for (const auto& each : known)
-            names.push_back("--" + io::split(each.name, ',').front());
         const std::string name = io::split(error.get_option_name(), '=').front();
-        throw usage_error("unknown option " + name + io::suggestion(name, names));
+        throw usage_error("unknown option " + name +
+                          io::suggestion(io::lower(name), long_names(known)));
     } catch (const po::error& error) {
         throw usage_error(error.what());
     }
@@ -118,11 +151,26 @@ size_t arguments::choice(const std::string& name,
 {
     if (!has(name))
         return otherwise;
-    const auto found = std::find(choices.begin(), choices.end(), io::lower(text(name)));
-    if (found == choices.end())
+    return as_usage([&] { return io::choose("--" + name, text(name), choices); });
+}
+
+std::vector<option> joined(const std::vector<std::vector<option>>& groups)
+{
+    std::vector<option> all;
+    for (const auto& group : groups)
+        all.insert(all.end(), group.begin(), group.end());
+    return all;
+}
+
+void refuse_ambiguous_comma(const std::string& name, const std::string& text)
+{
+    const auto parts = io::split(io::trim(text), ',');
+    const double thousands = std::abs(io::parse_number(parts.front()).value_or(0));
+    if (parts.size() == 2 && thousands >= 1 && thousands < 1000 && parts[1].size() == 3 &&
+        parts[1].find_first_not_of("0123456789") == std::string::npos)
         throw usage_error(
-            fmt::format("--{} is '{}'; use one of {}", name, text(name), io::join(choices, ", ")));
-    return found - choices.begin();
+            fmt::format("--{0} is '{1},{2}', which is ambiguous; write {1}{2} or {1}.{2}", name,
+                        parts[0], parts[1]));
 }
 
 std::string describe(const std::vector<option>& options)

@@ -15,6 +15,17 @@ public:
     using std::runtime_error::runtime_error;
 };
 
+//! Runs \p make, whose std::invalid_argument is a mistake on the command line.
+template <class Make>
+auto as_usage(Make make)
+{
+    try {
+        return make();
+    } catch (const std::invalid_argument& error) {
+        throw usage_error(error.what());
+    }
+}
+
 struct option {
     std::string name;  //!< "depth", or with a short form "output,o"
     std::string value; //!< as help shows it, such as "HZ"; empty for a flag
@@ -49,6 +60,11 @@ private:
     std::map<std::string, std::vector<std::string>> d_values;
     std::vector<std::string> d_operands;
 };
+
+std::vector<option> joined(const std::vector<std::vector<option>>& groups);
+
+//! Throws a usage_error if this value of an option reads like 1,500: one and a half, or 1500?
+void refuse_ambiguous_comma(const std::string& name, const std::string& text);
 
 //! The lines that --help prints for these options.
 std::string describe(const std::vector<option>& options);

@@ -2,11 +2,13 @@
 
 #include "apps/console.h"
 #include "apps/family.h"
+#include "apps/process.h"
 #include "io/text.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <csignal>
 #include <optional>
 
 namespace gr::weaksignal::apps {
@@ -56,17 +58,19 @@ std::optional<chosen_mode> find_mode(const std::vector<family>& families, const 
     std::optional<std::string> name;
     for (size_t i = 0; i < words.size() && words[i] != "--"; ++i) {
         if ((words[i] == "--mode" || words[i] == "-m") && i + 1 < words.size())
-            name = io::lower(words[i + 1]);
+            name = words[i + 1];
         else if (io::starts_with(words[i], "--mode="))
-            name = io::lower(words[i].substr(words[i].find('=') + 1));
+            name = words[i].substr(words[i].find('=') + 1);
     }
     if (!name)
         return std::nullopt;
+    name = io::lower(io::trim(io::plain_punctuation(*name)));
     word_list names;
     for (const auto& owner : families)
         for (const auto& mode : owner.modes) {
             if (mode.name == *name || holds(mode.aliases, *name))
                 return chosen_mode{ &owner, mode.name };
+            names.insert(names.end(), mode.aliases.begin(), mode.aliases.end());
             names.push_back(mode.name);
         }
     const std::string hint = io::suggestion(*name, names);
@@ -74,12 +78,21 @@ std::optional<chosen_mode> find_mode(const std::vector<family>& families, const 
                                   hint.empty() ? "; `weaksignal modes` lists them" : hint));
 }
 
+std::string missing_mode(const word_list& words)
+{
+    for (const std::string& word : words) {
+        const std::string plain = io::lower(io::split(io::plain_punctuation(word), '=').front());
+        if (word != "--mode" && io::starts_with(plain, "-") && plain.size() > 4 &&
+            !io::suggestion(plain, { "--mode" }).empty())
+            return "unknown option " + word + "; did you mean --mode?";
+    }
+    return "--mode is needed; `weaksignal modes` lists them";
+}
+
 std::vector<option> options_of(const subcommand& command)
 {
-    std::vector<option> options = command.options;
-    options.insert(options.begin(),
-                   { "mode,m", "MODE", "one of those that `weaksignal modes` lists" });
-    return options;
+    return joined({ { { "mode,m", "MODE", "one of those that `weaksignal modes` lists" } },
+                    command.options });
 }
 
 int run_subcommand(const std::vector<family>& families,
@@ -104,9 +117,11 @@ int run_subcommand(const std::vector<family>& families,
     if (helped)
         return 0;
     if (!holds(names, name))
-        throw usage_error("unknown command '" + name + "'" + io::suggestion(name, names));
-    throw usage_error(mode ? fmt::format("{} does not apply to {}", name, mode->name)
-                           : "--mode is needed; `weaksignal modes` lists them");
+        throw usage_error("unknown command '" + name + "'" +
+                          io::suggestion(io::lower(name), names));
+    if (mode)
+        throw usage_error(fmt::format("{} does not apply to {}", name, mode->name));
+    throw usage_error(missing_mode(words));
 }
 
 int run(const word_list& words)
@@ -132,12 +147,18 @@ int main(int argc, char** argv)
 {
     using namespace gr::weaksignal::apps;
     try {
-        return run({ argv + 1, argv + argc });
+        prepare_process();
+        const int status = run({ argv + 1, argv + argc });
+        die_if_signalled();
+        return status;
     } catch (const usage_error& error) {
         print_remark(error.what());
         return 2;
     } catch (const std::exception& error) {
-        print_remark(error.what());
+        die_if_signalled();
+        if (is_closed_pipe(error))
+            die_of(SIGPIPE); // quietly, as after `| head`
+        print_remark(cause_of(error));
         return 1;
     }
 }

@@ -79,7 +79,7 @@ class qa_live_command(unittest.TestCase):
         raw, mono = self.folder / "a.cf32", write_wav(self.folder / "a.wav", np.zeros(100))
         raw.write_bytes(bytes(804))
         for status, words, reason in (
-                (2, [raw], "give --rate"), (1, [raw, "--rate", 8000], "middle of a sample"),
+                (2, [raw], "give --rate"), (0, [raw, "--rate", 8000], "within a sample"),
                 (2, [raw, "--rate", 8000, "--dial-frequency", "7M"], "give --center-frequency"),
                 (1, [raw, "--rate", 8000, "--center-frequency", "14M", "--dial-frequency", "7M"], "outside"),
                 (1, [mono, "--center-frequency", "7M"], "two channels"), (1, [mono, "--rate", 8000], "--rate says"),

@@ -20,15 +20,4 @@ void refuse_unless(bool applies,
                    const arguments& given,
                    const std::vector<std::string>& names);
 
-//! Runs `make`, whose std::invalid_argument is a mistake on the command line.
-template <class Make>
-auto as_usage(Make make)
-{
-    try {
-        return make();
-    } catch (const std::invalid_argument& error) {
-        throw usage_error(error.what());
-    }
-}
-
 } // namespace gr::weaksignal::apps

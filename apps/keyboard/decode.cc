@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "apps/console.h"
+#include "apps/files.h"
 #include "apps/keyboard/commands.h"
 #include "apps/keyboard/recording.h"
 #include "io/json_line.h"
@@ -11,6 +12,8 @@
 #include "keyboard/picture_folder.h"
 
 #include <fmt/core.h>
+
+#include <algorithm>
 
 namespace gr::weaksignal::apps {
 namespace {
@@ -102,6 +105,23 @@ private:
     double d_centre_hz = 0;
 };
 
+// A header of a few seconds can announce 50 MB. Until the file ends, only what came is held.
+void shrink(io::image& image)
+{
+    auto& values = image.values;
+    values.erase(
+        std::find_if(values.rbegin(), values.rend(), [](auto value) { return value != 0; }).base(),
+        values.end());
+    values.shrink_to_fit();
+}
+
+received_picture restored(received_picture picture)
+{
+    io::image& image = picture.image;
+    image.values.resize(static_cast<std::size_t>(image.width) * image.height * image.channels);
+    return picture;
+}
+
 class file_decoder
 {
 public:
@@ -121,8 +141,10 @@ public:
         if (d_given.has("record") && (d_input.centre() || d_input.channel_count() > 1))
             throw std::runtime_error(d_path + ": --record needs audio with one channel");
         if (d_given.has("freq") && d_input.channel_count() == 1)
-            return read_as_it_comes();
-        read_sightings(d_given.has("freq") ? tuned_sightings() : search());
+            read_as_it_comes();
+        else
+            read_sightings(d_given.has("freq") ? tuned_sightings() : search());
+        d_input.check_whole();
     }
 
 private:
@@ -134,11 +156,7 @@ private:
     {
         const double frequency =
             d_given.number("freq", -highest_frequency, highest_frequency) - centre();
-        try {
-            check_band(d_mode, d_options.sample_rate, frequency, d_options.is_complex);
-        } catch (const std::invalid_argument& error) {
-            throw std::runtime_error(d_path + ": " + error.what());
-        }
+        check_band(d_mode, d_options.sample_rate, frequency, d_options.is_complex);
         return frequency;
     }
 
@@ -204,12 +222,15 @@ private:
         std::list<band_reader> readers;
         for (const std::vector<sighting>& of_channel : found)
             readers.emplace_back(d_mode, d_options, of_channel, contents);
+        std::size_t shrunk = 0;
         d_input.play([&](const auto& piece) {
             auto channel = piece.begin();
             for (band_reader& reader : readers) {
                 reader.process(channel->data(), channel->size());
                 ++channel;
             }
+            for (; shrunk < contents.pictures.size(); ++shrunk)
+                shrink(contents.pictures[shrunk].image);
         });
         for (band_reader& reader : readers)
             reader.finish();
@@ -219,7 +240,7 @@ private:
                 d_out.report(sent);
         for (const received_picture& picture : contents.pictures)
             if (is_wanted(picture.heard))
-                d_out.report(picture);
+                d_out.report(restored(picture));
     }
 
     bool is_wanted(const reading& heard) const
@@ -247,9 +268,9 @@ int decode(const std::string& name, const arguments& given)
     if (given.has("record") && (!given.has("freq") || given.operands().size() != 1))
         throw usage_error("--record needs --freq and one file");
     reporter out(mode, given);
-    return for_each_file(given.operands(), [&](const std::string& path) {
-        file_decoder(mode, given, path, out).run();
-    });
+    return for_each_file(
+        given.operands(), audio_extensions({ ".sigmf-meta" }),
+        [&](const std::string& path) { file_decoder(mode, given, path, out).run(); });
 }
 
 } // namespace

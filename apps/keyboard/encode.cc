@@ -8,6 +8,10 @@
 #include "io/text_file.h"
 #include "keyboard/simulation.h"
 
+#include <fmt/core.h>
+
+#include <utility>
+
 namespace gr::weaksignal::apps {
 namespace {
 
@@ -36,7 +40,7 @@ outgoing_text text_of(const mode& mode, const arguments& given)
 {
     std::string typed = io::join(given.operands(), " ");
     if (typed == "-")
-        typed = io::read_text_file("-", transmitter::most_waiting_bytes);
+        typed = io::read_text_file("-", transmitter::most_waiting_bytes, print_remark);
     if (given.has("beacon-file"))
         typed += read_beacon_file(given.text("beacon-file"));
     outgoing_text text(mode.kind, typed);
@@ -49,33 +53,70 @@ outgoing_text text_of(const mode& mode, const arguments& given)
     return text;
 }
 
-transmitter loaded_transmitter(const mode& mode, const arguments& given, const outgoing_text& text)
+//! What is to be sent. It is read only once, as it may come from a pipe.
+class programme
 {
-    transmitter source = as_usage([&] { return transmitter(mode, options_of(mode, given)); });
-    source.send(text);
-    const int speed = 1 << given.choice("picture-speed", { "1", "2", "4" }, 0);
-    for (const std::string& path : given.all("picture"))
-        source.send(
-            outgoing_picture(io::read_png(path, largest_picture_side), given.has("grey"), speed));
-    return source;
-}
+public:
+    programme(const mode& mode, const arguments& given)
+        : d_mode(mode), d_options(options_of(mode, given)), d_text(text_of(mode, given))
+    {
+        const int speed = 1 << given.choice("picture-speed", { "1", "2", "4" }, 0);
+        const std::vector<std::string> paths = given.all("picture");
+        if (paths.size() > transmitter::most_waiting_pictures)
+            throw usage_error(
+                fmt::format("the limit is {} pictures", transmitter::most_waiting_pictures));
+        for (const std::string& path : paths)
+            d_pictures.emplace_back(io::read_png(path, largest_picture_side), given.has("grey"),
+                                    speed);
+    }
 
-void print_tones(transmitter& source)
+    const transmitter_options& options() const { return d_options; }
+
+    transmitter start() const
+    {
+        transmitter source = as_usage([&] { return transmitter(d_mode, d_options); });
+        source.send(d_text);
+        for (const outgoing_picture& picture : d_pictures)
+            source.send(picture);
+        return source;
+    }
+
+private:
+    const mode& d_mode;
+    transmitter_options d_options;
+    outgoing_text d_text;
+    std::vector<outgoing_picture> d_pictures;
+};
+
+void print_tones(transmitter source)
 {
-    std::vector<std::string> tones;
+    const char* separator = "";
     while (const auto next = source.next_element())
         if (next->symbol)
-            tones.push_back(std::to_string(*next->symbol));
-    print_line(io::join(tones, " "));
+            print_part(std::exchange(separator, " ") + std::to_string(*next->symbol));
+    print_line("");
 }
 
-void write_audio(transmitter& source, const transmitter_options& options, const arguments& given)
+//! Sends it all in silence. Stops as soon as the file could not hold it.
+double rehearse(transmitter source, const io::audio_writer& file)
 {
+    double duration_s = 0;
+    while (const auto next = source.next_element())
+        file.check_room(duration_s += next->seconds);
+    return duration_s;
+}
+
+void write_audio(const programme& sent, const arguments& given)
+{
+    const transmitter_options& options = sent.options();
+    transmitter source = sent.start();
     const quadrature_trim trim{ given.number("q-gain", -6, 6, 0),
                                 given.number("q-phase", -45, 45, 0) };
     if (!options.is_complex && (given.has("q-gain") || given.has("q-phase")))
         throw usage_error("--q-gain and --q-phase need --iq");
     io::audio_writer file(given.text("output"), options.sample_rate, options.is_complex ? 2 : 1);
+    if (!io::is_stream(given.text("output")))
+        rehearse(sent.start(), file);
     drain(source, [&](std::vector<sample>& piece) {
         trim.apply(piece.data(), piece.size());
         std::vector<float> audio;
@@ -93,12 +134,11 @@ int encode(const std::string& name, const arguments& given)
 {
     if (given.has("tones") == given.has("output"))
         throw usage_error("give either -o FILE or --tones");
-    const mode& mode = find_mode(name);
-    transmitter source = loaded_transmitter(mode, given, text_of(mode, given));
+    const programme sent(find_mode(name), given);
     if (given.has("tones"))
-        print_tones(source);
+        print_tones(sent.start());
     else
-        write_audio(source, options_of(mode, given), given);
+        write_audio(sent, given);
     return 0;
 }
 
@@ -114,13 +154,10 @@ int simulate(const std::string& name, const arguments& given)
     settings.spread_hz = given.number("spread", 0, 20, 0);
     settings.seed = given.integer("seed", 0, 1L << 40, 1);
     io::audio_writer file(given.text("output"), settings.sample_rate);
-    const outgoing_text text = text_of(mode, given);
-    transmitter source = loaded_transmitter(mode, given, text);
+    const programme sent(mode, given);
+    transmitter source = sent.start();
 
-    settings.duration_s = 2 * pause_s;
-    for (transmitter rehearsal = loaded_transmitter(mode, given, text);
-         const auto next = rehearsal.next_element();)
-        settings.duration_s += next->seconds;
+    settings.duration_s = 2 * pause_s + rehearse(sent.start(), file);
     simulated_path path(settings);
     const auto write = [&](const std::vector<sample>& piece) {
         const std::vector<float> audio = path.pass(piece);
@@ -134,23 +171,23 @@ int simulate(const std::string& name, const arguments& given)
     return 0;
 }
 
-std::vector<option> with_signal_options(std::vector<option> options)
+std::vector<option> with_signal_options(const std::vector<option>& own)
 {
-    options.insert(
-        options.end(),
-        { { "output,o", "FILE", "the WAV file to write" },
-          { "freq", "HZ", "the signal's centre (800 for Jason, else 1500)" },
-          { "rate", "HZ", "samples a second (12000)" },
-          { "force", "", "leave out characters that the mode cannot send" },
-          { "beacon-file", "FILE", "Jason: beacon text, as if typed between { and }" },
-          { "repeat", "N", "Jason: how often to send the beacon text (1)" },
-          { "shift-multiplier", "M",
-            "Jason: divides the tone spacing, for a transmitter that multiplies its frequency by M "
-            "(1)" },
-          { "picture", "FILE", "MFSK16: a PNG picture to send after the text; may be repeated" },
-          { "grey", "", "MFSK16: send pictures without colour" },
-          { "picture-speed", "1|2|4", "MFSK16: values a millisecond (1)" } });
-    return with_link_options(options);
+    const std::vector<option> signal = {
+        { "output,o", "FILE", "the WAV file to write" },
+        { "freq", "HZ", "the signal's centre (800 for Jason, else 1500)" },
+        { "rate", "HZ", "samples a second (12000)" },
+        { "force", "", "leave out characters that the mode cannot send" },
+        { "beacon-file", "FILE", "Jason: beacon text, as if typed between { and }" },
+        { "repeat", "N", "Jason: how often to send the beacon text (1)" },
+        { "shift-multiplier", "M",
+          "Jason: divides the tone spacing, for a transmitter that multiplies its frequency by M "
+          "(1)" },
+        { "picture", "FILE", "MFSK16: a PNG picture to send after the text; may be repeated" },
+        { "grey", "", "MFSK16: send pictures without colour" },
+        { "picture-speed", "1|2|4", "MFSK16: values a millisecond (1)" }
+    };
+    return with_link_options(joined({ own, signal }));
 }
 
 } // namespace

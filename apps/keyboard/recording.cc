@@ -3,18 +3,37 @@
 #include "apps/keyboard/recording.h"
 
 #include "apps/console.h"
+#include "dsp/vector_math.h"
 #include "io/iq_file.h"
 
-#include <filesystem>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
 
 namespace gr::weaksignal::apps {
 namespace {
 
 constexpr std::size_t piece_size = 8192;
 
+bool is_full_scale(float sample)
+{
+    constexpr float lowest = 0.99, highest = 1.01; // 8-bit formats end at 127/128
+    return std::abs(sample) > lowest && std::abs(sample) < highest;
+}
+
+// The median, as one damaged sample can make the mean anything.
+float offset_of(const std::vector<keyboard::sample>& samples)
+{
+    std::vector<float> values(samples.size());
+    std::transform(samples.begin(), samples.end(), values.begin(), [](auto z) { return z.real(); });
+    return dsp::quantile(std::move(values), 0.5);
+}
+
 } // namespace
 
-keyboard_recording::keyboard_recording(const std::string& path, bool is_replayed) : d_path(path)
+keyboard_recording::keyboard_recording(const std::string& path, bool is_replayed)
+    : d_path(path), d_remark(distinct_remarks())
 {
     if (io::is_iq_path(path)) {
         const io::iq_metadata metadata = io::iq_reader(path).metadata();
@@ -28,7 +47,7 @@ keyboard_recording::keyboard_recording(const std::string& path, bool is_replayed
     d_audio.emplace(path);
     d_rate = d_audio->sample_rate();
     d_channels = d_audio->channel_count();
-    if (is_replayed && (path == "-" || !std::filesystem::is_regular_file(path))) {
+    if (is_replayed && io::is_stream(path)) {
         std::FILE* spool = std::tmpfile();
         if (spool == nullptr)
             throw std::runtime_error(path +
@@ -37,26 +56,36 @@ keyboard_recording::keyboard_recording(const std::string& path, bool is_replayed
     }
 }
 
-void keyboard_recording::play(const std::function<void(const channels&)>& take)
+void keyboard_recording::play(const taker& take)
 {
     if (d_centre)
         return play_iq(take);
-    channels piece(d_channels);
-    if (d_spool && !d_audio) {
-        std::rewind(d_spool.get());
-        while (read_spool(piece))
-            take(piece);
-        return;
+    if (!std::exchange(d_has_played, true))
+        return play_audio(take);
+    if (!d_spool) {
+        d_audio.emplace(d_path);
+        return play_audio(take);
     }
-    io::audio_reader audio = d_audio ? *d_audio : io::audio_reader(d_path);
-    d_audio.reset();
-    while (read_audio(audio, piece))
+    std::rewind(d_spool.get());
+    for (channels piece(d_channels); read_spool(piece);)
         take(piece);
 }
 
-void keyboard_recording::play_iq(const std::function<void(const channels&)>& take)
+void keyboard_recording::check_whole() const
 {
-    io::iq_reader file(d_path);
+    constexpr double most_clipped = 0.05; // of the samples
+    if (d_clipped > most_clipped * d_samples)
+        print_remark(
+            fmt::format("{}: the input is clipped ({:.0f} % of its samples), and harmonics "
+                        "of a signal may read as text: lower the gain",
+                        d_path, 100.0 * d_clipped / d_samples));
+    if (d_audio)
+        d_audio->check_whole();
+}
+
+void keyboard_recording::play_iq(const taker& take)
+{
+    io::iq_reader file(d_path, {}, d_remark);
     channels piece(1, std::vector<keyboard::sample>(piece_size));
     while (const std::size_t count = file.read(piece[0].data(), piece[0].size())) {
         piece[0].resize(count);
@@ -67,20 +96,45 @@ void keyboard_recording::play_iq(const std::function<void(const channels&)>& tak
     }
 }
 
-bool keyboard_recording::read_audio(io::audio_reader& audio, channels& piece)
+void keyboard_recording::play_audio(const taker& take)
 {
-    io::audio_channels heard;
-    if (!audio.read(heard, piece_size))
-        return false;
-    show_progress(d_path, audio.progress());
-    for (std::size_t channel = 0; channel < d_channels; ++channel)
-        piece[channel].assign(heard[channel].begin(), heard[channel].end());
-    for (std::size_t n = 0; d_spool && n < heard[0].size(); ++n)
-        for (const std::vector<float>& channel : heard)
-            if (std::fwrite(&channel[n], sizeof(float), 1, d_spool.get()) != 1)
-                throw std::runtime_error(d_path +
-                                         ": no room for a temporary copy to search; give --freq");
-    return true;
+    channels piece(d_channels);
+    for (io::audio_channels heard; d_audio && d_audio->read(heard, piece_size);) {
+        show_progress(d_path, d_audio->progress());
+        for (std::size_t channel = 0; channel < d_channels; ++channel) {
+            const std::vector<float>& audio = heard[channel];
+            piece[channel].assign(audio.begin(), audio.end());
+            d_samples += audio.size();
+            d_clipped += std::count_if(audio.begin(), audio.end(), is_full_scale);
+        }
+        centre_on_zero(piece);
+        if (d_spool)
+            write_spool(piece);
+        take(piece);
+    }
+}
+
+// To the filters, an offset is a click at the start, which buries a faint signal's first letters.
+void keyboard_recording::centre_on_zero(channels& piece)
+{
+    for (std::size_t channel = 0; channel < d_channels; ++channel) {
+        auto& samples = piece[channel];
+        if (channel == d_offsets.size())
+            d_offsets.push_back(offset_of(samples));
+        for (keyboard::sample& each : samples)
+            each -= d_offsets[channel];
+    }
+}
+
+void keyboard_recording::write_spool(const channels& piece)
+{
+    std::vector<float> frames;
+    for (std::size_t n = 0; n < piece[0].size(); ++n)
+        for (const auto& channel : piece)
+            frames.push_back(channel[n].real());
+    if (std::fwrite(frames.data(), sizeof(float), frames.size(), d_spool.get()) != frames.size() ||
+        std::fflush(d_spool.get()) != 0)
+        throw std::runtime_error(d_path + ": no room for a temporary copy to search; give --freq");
 }
 
 bool keyboard_recording::read_spool(channels& piece)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/audio_reader.h"
+#include "io/input_file.h"
 #include "keyboard/tuner.h"
 
 #include <cstdio>
@@ -25,10 +26,16 @@ public:
     std::optional<double> centre() const { return d_centre; }
 
     void play(const std::function<void(const channels&)>& take);
+    //! After playing: throws if the file ended early, and remarks on clipping.
+    void check_whole() const;
 
 private:
-    void play_iq(const std::function<void(const channels&)>& take);
-    bool read_audio(io::audio_reader& audio, channels& piece);
+    using taker = std::function<void(const channels&)>;
+
+    void play_iq(const taker& take);
+    void play_audio(const taker& take);
+    void centre_on_zero(channels& piece);
+    void write_spool(const channels& piece);
     bool read_spool(channels& piece);
 
     std::string d_path;
@@ -37,6 +44,10 @@ private:
     std::optional<double> d_centre;
     std::optional<io::audio_reader> d_audio;
     std::shared_ptr<std::FILE> d_spool;
+    io::remark_sink d_remark;
+    bool d_has_played = false;
+    std::vector<float> d_offsets; //!< the DC of each channel
+    std::uint64_t d_samples = 0, d_clipped = 0;
 };
 
 } // namespace gr::weaksignal::apps

@@ -2,13 +2,14 @@
 #pragma once
 
 #include "apps/family.h"
+#include "io/text_file.h"
 
 namespace gr::weaksignal::apps {
 
 subcommand packet_encode();
 subcommand packet_decode();
 
-//! The lines of a text that are neither blank nor comments, without a leading "[0] " or the like.
-std::vector<std::string> packet_lines(const std::string& text);
+//! The next line that is neither blank nor a comment, without colours or a leading "[0] ".
+bool read_packet_line(io::line_reader& file, std::string& line);
 
 } // namespace gr::weaksignal::apps

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "apps/console.h"
+#include "apps/files.h"
 #include "apps/packet/commands.h"
 #include "io/audio_reader.h"
 #include "io/json_line.h"
 #include "io/text.h"
-#include "io/text_file.h"
 #include "packet/afsk_receiver.h"
 #include "packet/aprs_parser.h"
 
@@ -14,7 +14,6 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
-#include <filesystem>
 
 namespace gr::weaksignal::apps {
 namespace {
@@ -107,8 +106,11 @@ private:
     std::string d_feature;
 };
 
-void decode_audio(io::audio_reader& file, const std::string& path, bool repairs, reporter& out)
+void decode_audio(const std::string& path, bool repairs, reporter& out)
 {
+    io::audio_reader file(path);
+    if (file.sample_rate() < 8000)
+        throw std::runtime_error(path + ": APRS needs at least 8000 samples a second");
     constexpr std::size_t piece_size = 4096;
     constexpr double same_frame_s = 0.05;
     std::vector<afsk_receiver> receivers(file.channel_count(), { file.sample_rate(), repairs });
@@ -133,51 +135,40 @@ void decode_audio(io::audio_reader& file, const std::string& path, bool repairs,
     }
     for (afsk_receiver& each : receivers)
         report(each.finish());
+    file.check_whole();
 }
 
-//! The lines of a file that holds TNC2 text; none if it is anything else.
-std::vector<std::string> lines_if_text(const std::string& path)
+bool holds_packets_as_text(const std::string& path)
 try {
-    if (!std::filesystem::is_regular_file(path))
-        return {};
-    std::vector<std::string> lines = packet_lines(io::read_text_file(path));
-    const auto is_packet = [](const std::string& line) {
-        return aprs_parser().parse(line).find("source") != nullptr;
-    };
-    return std::any_of(lines.begin(), lines.end(), is_packet) ? lines : std::vector<std::string>{};
+    if (io::is_stream(path))
+        return false;
+    io::line_reader file(path);
+    for (std::string line; read_packet_line(file, line);)
+        if (line.find('>') != std::string::npos &&
+            aprs_parser().parse(line).find("source") != nullptr)
+            return true;
+    return false;
 } catch (const std::runtime_error&) {
-    return {};
+    return false;
 }
 
 void decode_file(const std::string& path, const arguments& given, reporter& out)
-{
-    std::vector<std::string> lines;
-    std::optional<io::audio_reader> audio;
-    if (given.has("text")) {
-        lines = packet_lines(io::read_text_file(path));
-    } else {
-        try {
-            audio.emplace(path);
-        } catch (const std::runtime_error& error) {
-            lines = lines_if_text(path);
-            if (lines.empty())
-                throw std::runtime_error(
-                    fmt::format("{}; for TNC2 lines, use --text", error.what()));
-        }
-    }
-    if (audio && audio->sample_rate() < 8000)
-        throw std::runtime_error(path + ": APRS needs at least 8000 samples a second");
-    if (audio)
-        decode_audio(*audio, path, !given.has("no-repair"), out);
-    for (const std::string& line : lines)
+try {
+    if (!given.has("text") && !holds_packets_as_text(path))
+        return decode_audio(path, !given.has("no-repair"), out);
+    io::line_reader file(path, UINT64_MAX, print_remark);
+    for (std::string line; read_packet_line(file, line);)
         out.report(path, line);
+} catch (const io::not_audio& error) {
+    throw std::runtime_error(fmt::format("{}; for TNC2 lines, use --text", error.what()));
 }
 
 int decode(const std::string& /*mode*/, const arguments& given)
 {
     reporter out(given);
-    const int status = for_each_file(
-        given.operands(), [&](const std::string& path) { decode_file(path, given, out); });
+    const int status =
+        for_each_file(given.operands(), audio_extensions(),
+                      [&](const std::string& path) { decode_file(path, given, out); });
     out.finish();
     return status;
 }

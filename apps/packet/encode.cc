@@ -4,14 +4,39 @@
 #include "apps/packet/commands.h"
 #include "io/audio_reader.h"
 #include "io/audio_writer.h"
-#include "io/text_file.h"
+#include "io/text.h"
+#include "message/typed_text.h"
 #include "packet/afsk.h"
 #include "packet/aprs_builder.h"
+
+#include <fmt/core.h>
 
 namespace gr::weaksignal::apps {
 namespace {
 
 using namespace packet;
+
+//! Calls as people type them. A name like qAR belongs to the Internet, and is left to be refused.
+std::string tidy_calls(const std::string& typed)
+{
+    if (typed.find(",qA") != std::string::npos)
+        return typed;
+    std::string tidy;
+    for (const std::string& word : io::words(message::plain_capitals(typed))) {
+        const auto is_separator = [](char each) { return each == ',' || each == '>'; };
+        tidy +=
+            (tidy.empty() || is_separator(tidy.back()) || is_separator(word[0]) ? "" : " ") + word;
+    }
+    return tidy;
+}
+
+frame typed_frame(const std::string& line)
+try {
+    const std::size_t colon = std::min(line.find(':'), line.size());
+    return ui_packet::from_text(tidy_calls(line.substr(0, colon)) + line.substr(colon)).to_frame();
+} catch (const std::invalid_argument& error) {
+    throw std::runtime_error("cannot send '" + line.substr(0, 60) + "': " + error.what());
+}
 
 ui_packet built_packet(const arguments& given)
 {
@@ -20,23 +45,33 @@ ui_packet built_packet(const arguments& given)
         const std::size_t equals = field.find('=');
         if (equals == std::string::npos)
             throw usage_error("--field is '" + field + "'; use NAME=VALUE");
-        wanted.set(field.substr(0, equals), field.substr(equals + 1));
+        const std::string name = io::lower(io::trim(field.substr(0, equals))),
+                          value = field.substr(equals + 1);
+        const bool is_call = name == "source" || name == "destination" || name == "path";
+        wanted.set(name, is_call          ? tidy_calls(value)
+                         : name == "type" ? io::lower(io::trim(value))
+                                          : value);
     }
     return build_aprs(wanted);
 }
 
 std::vector<frame> frames_of(const arguments& given)
 {
+    constexpr std::size_t most_frames = 200000; // all are checked before the first is sent
     std::vector<frame> frames;
-    for (const std::string& operand : given.operands())
-        for (const std::string& line :
-             operand == "-" ? packet_lines(io::read_text_file("-")) : std::vector{ operand })
-            try {
-                frames.push_back(ui_packet::from_text(line).to_frame());
-            } catch (const std::invalid_argument& error) {
-                throw std::runtime_error("cannot send '" + line.substr(0, 60) +
-                                         "': " + error.what());
-            }
+    for (const std::string& operand : given.operands()) {
+        if (operand != "-") {
+            frames.push_back(typed_frame(operand));
+            continue;
+        }
+        io::line_reader file("-", io::largest_text_file, print_remark);
+        for (std::string line; read_packet_line(file, line);) {
+            if (frames.size() >= most_frames)
+                throw std::runtime_error(
+                    fmt::format("more than the limit of {} packets", most_frames));
+            frames.push_back(typed_frame(line));
+        }
+    }
     if (given.has("field"))
         frames.push_back(built_packet(given).to_frame());
     if (frames.empty())
@@ -52,6 +87,10 @@ void write_audio(const std::vector<frame>& frames, const arguments& given)
     settings.preamble_s = given.number("preamble", 0, 2.55, settings.preamble_s);
     settings.emphasis_db = given.number("emphasis", -12, 12, 0);
     io::audio_writer file(given.text("output"), settings.sample_rate);
+    double least_s = 0; // without stuffed bits
+    for (const frame& bytes : frames)
+        least_s += settings.preamble_s + 8 * bytes.size() / afsk_baud + pause_s;
+    file.check_room(least_s);
     const std::vector<float> pause(static_cast<std::size_t>(pause_s * settings.sample_rate));
     std::vector<float> piece = pause;
     for (const frame& bytes : frames) {

@@ -4,18 +4,35 @@
 #include "io/text.h"
 
 namespace gr::weaksignal::apps {
+namespace {
 
-std::vector<std::string> packet_lines(const std::string& text)
+// Dire Wolf colours its lines even when they go to a file.
+std::string without_colours(const std::string& line)
 {
-    std::vector<std::string> lines;
-    for (std::string line : io::split(text, '\n')) {
+    if (!io::starts_with(line, "\033["))
+        return line;
+    std::string plain;
+    for (std::size_t at = 0; at < line.size(); ++at)
+        if (line.compare(at, 2, "\033[") == 0)
+            at = std::min(line.find_first_not_of("0123456789;", at + 2), line.size());
+        else
+            plain += line[at];
+    return plain;
+}
+
+} // namespace
+
+bool read_packet_line(io::line_reader& file, std::string& line)
+{
+    while (file.read(line)) {
+        line = without_colours(line);
         line.erase(0, line.find_first_not_of(" \t"));
         if (io::starts_with(line, "[") && line.find("] ") < line.find('>'))
             line.erase(0, line.find("] ") + 2);
         if (!line.empty() && line[0] != '#')
-            lines.push_back(std::move(line));
+            return true;
     }
-    return lines;
+    return false;
 }
 
 family packet_family()

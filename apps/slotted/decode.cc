@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "apps/console.h"
+#include "apps/files.h"
 #include "apps/slotted/commands.h"
 #include "apps/slotted/session.h"
 #include "io/output_file.h"
@@ -11,6 +12,14 @@
 namespace gr::weaksignal::apps {
 namespace {
 
+double centre_of(const sample_input& input)
+{
+    if (const auto centre_hz = input.metadata().frequency)
+        return *centre_hz;
+    throw usage_error(input.path() +
+                      " does not tell its centre frequency; give --center-frequency");
+}
+
 // The dial that was given; else, in IQ, the mode's customary one if there is just one; else the
 // centre.
 slotted::channel
@@ -19,14 +28,11 @@ choose_channel(const slotted::mode& row, const sample_input& input, const argume
     const auto dial_hz = frequency_option(given, "dial-frequency");
     if (!input.is_complex())
         return { &row, dial_hz.value_or(0) };
-    const auto centre_hz = input.metadata().frequency;
-    if (dial_hz && !centre_hz)
-        throw usage_error(input.path() +
-                          " does not tell its centre frequency; give --center-frequency");
     if (dial_hz)
-        return slotted::parse_channels(fmt::format("{}@{}", row.name, *dial_hz), *centre_hz,
+        return slotted::parse_channels(fmt::format("{}@{}", row.name, *dial_hz), centre_of(input),
                                        input.sample_rate())
             .front();
+    const auto centre_hz = input.metadata().frequency;
     const auto customary =
         slotted::customary_dials(row, centre_hz.value_or(0), input.sample_rate());
     if (customary.empty() || std::count(customary.begin(), customary.end(), centre_hz) > 0)
@@ -63,35 +69,28 @@ int decode(const std::string& mode, const arguments& given)
     }
     session listening(given, options, false, plot ? &*plot : nullptr);
     const int status = for_each_file(
-        given.operands(),
-        [&](const std::string& path) {
+        given.operands(), audio_extensions(io::iq_extensions()), [&](const std::string& path) {
             sample_input input(path, given, false);
             listening.listen(input, { choose_channel(row, input, given) });
-        },
-        recording_extensions());
+        });
     if (plot)
         write_plot(*plot, given.text("plot"));
     return listening.has_failed() ? 1 : status;
 }
 
 std::vector<slotted::channel> choose_channels(const std::string& list, const sample_input& input)
-try {
-    const auto centre_hz = input.metadata().frequency;
-    if (!centre_hz)
-        throw usage_error(input.path() +
-                          " does not tell its centre frequency; give --center-frequency");
+{
+    const double centre_hz = centre_of(input);
     std::vector<slotted::channel> inside;
     std::vector<std::string> names;
     for (const slotted::channel& each :
-         slotted::parse_channels(list, *centre_hz, input.sample_rate()))
-        if (slotted::is_in_span(each, *centre_hz, input.sample_rate())) {
+         as_usage([&] { return slotted::parse_channels(list, centre_hz, input.sample_rate()); }))
+        if (slotted::is_in_span(each, centre_hz, input.sample_rate())) {
             inside.push_back(each);
             names.push_back(fmt::format("{}@{}", each.row->name, each.dial_hz));
         }
     print_remark(input.path() + ": skimming " + io::join(names, " "));
     return inside;
-} catch (const std::invalid_argument& error) {
-    throw usage_error(error.what());
 }
 
 int skim(const std::string& mode, const arguments& given)
@@ -101,15 +100,13 @@ int skim(const std::string& mode, const arguments& given)
     const std::string list = mode + io::join(given.all("channels"), ",");
     std::optional<session> listening;
     const int status = for_each_file(
-        given.operands(),
-        [&](const std::string& path) {
+        given.operands(), audio_extensions(io::iq_extensions()), [&](const std::string& path) {
             sample_input input(path, given, true);
             const auto channels = choose_channels(list, input);
             if (!listening)
                 listening.emplace(given, read_receiver_options(given, channels), true, nullptr);
             listening->listen(input, channels);
-        },
-        recording_extensions());
+        });
     return listening && listening->has_failed() ? 1 : status;
 }
 

@@ -20,11 +20,7 @@ void write_slot(const slotted::mode& row,
     constexpr float amplitude = 0.5; // of full scale
     const double rate = given.integer("rate", io::lowest_audio_rate, io::highest_audio_rate, 12000);
     const double freq_hz = given.number("freq", 0, rate / 2, 1500);
-    try {
-        slotted::check_signal_fits(row, freq_hz, rate, false);
-    } catch (const std::invalid_argument& error) {
-        throw usage_error(error.what());
-    }
+    as_usage([&] { slotted::check_signal_fits(row, freq_hz, rate, false); });
     slotted::keyer slot(row, tones, freq_hz, rate);
     io::audio_writer file(given.text("output"), rate);
     std::vector<float> audio(4096);

@@ -24,19 +24,21 @@ std::vector<option> output_options()
 outputs::outputs(const arguments& given, bool name_channels)
     : d_json(given.has("json")), d_status(given.has("status")), d_name_channels(name_channels)
 {
-    try {
+    as_usage([&] {
         if (given.has("udp"))
             d_reporter.emplace(given.text("udp"),
                                slotted::reporter_identity{ given.text("udp-id", "weaksignal"),
                                                            given.text("my-call", ""),
                                                            given.text("my-grid", "") });
-    } catch (const std::invalid_argument& error) {
-        throw usage_error(error.what());
-    }
+    });
     for (const auto& [name, log] :
          { std::pair{ "all-txt", &d_all_txt }, { "json-log", &d_json_log } })
-        if (given.has(name))
-            log->emplace(given.text(name) == "-" ? "/dev/stdout" : given.text(name));
+        if (given.text(name, "") == "-") {
+            log->emplace("/dev/stdout");
+            d_among_results.insert(std::string("--") + name);
+        } else if (given.has(name)) {
+            log->emplace(given.text(name));
+        }
 }
 
 void outputs::attempt(const std::string& sink, const std::function<void()>& action)
@@ -45,6 +47,8 @@ try {
     if (d_failing.erase(sink) > 0)
         print_remark(sink + " works again");
 } catch (const std::system_error& error) {
+    if (d_among_results.count(sink) > 0)
+        throw output_error(error.code());
     d_failed = true;
     if (d_failing.insert(sink).second)
         print_remark(error.what() + ("; " + sink + " misses decodes until that is mended"));

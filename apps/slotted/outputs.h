@@ -32,7 +32,7 @@ private:
     bool d_json, d_status, d_name_channels, d_failed = false;
     std::optional<io::append_file> d_all_txt, d_json_log;
     std::optional<slotted::wsjtx_reporter> d_reporter;
-    std::set<std::string> d_failing;
+    std::set<std::string> d_failing, d_among_results; //!< sinks, by their options
 };
 
 } // namespace gr::weaksignal::apps

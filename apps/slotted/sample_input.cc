@@ -2,11 +2,11 @@
 
 #include "apps/slotted/sample_input.h"
 
+#include "apps/console.h"
 #include "io/text.h"
 
 #include <fmt/core.h>
 
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -16,14 +16,6 @@ namespace {
 
 constexpr double lowest_rate = 1000, highest_rate = 1e8;
 constexpr size_t most_kept_bytes = 256 << 20;
-
-// Standard input cannot be opened twice, even if it is a file.
-bool is_pipe(const std::string& path)
-{
-    struct stat status = {};
-    return path == "-" || (stat(path.c_str(), &status) == 0 &&
-                           (S_ISFIFO(status.st_mode) || S_ISCHR(status.st_mode)));
-}
 
 std::vector<std::string> format_names()
 {
@@ -54,35 +46,26 @@ std::vector<option> input_options()
 
 std::optional<double> frequency_option(const arguments& given, const std::string& name)
 try {
-    return given.has(name) ? std::optional(slotted::parse_frequency(given.text(name)))
-                           : std::nullopt;
+    if (!given.has(name))
+        return std::nullopt;
+    refuse_ambiguous_comma(name, given.text(name));
+    return slotted::parse_frequency(given.text(name));
 } catch (const std::invalid_argument& error) {
     throw usage_error("--" + name + ": " + error.what());
 }
 
 sample_input::sample_input(std::string path, const arguments& given, bool needs_iq)
     : d_path(std::move(path)),
-      d_pipe(is_pipe(d_path)),
-      d_complex(needs_iq || given.has("center-frequency"))
+      d_pipe(io::is_stream(d_path)),
+      d_complex(needs_iq || given.has("center-frequency")),
+      d_remark(distinct_remarks())
 {
     const auto rate = frequency_option(given, "rate");
     const auto centre_hz = frequency_option(given, "center-frequency");
     if (rate && (*rate < lowest_rate || *rate > highest_rate))
         throw usage_error(
             fmt::format("--rate is {}; use {} to {}", *rate, lowest_rate, highest_rate));
-    const size_t iq_formats = io::iq_format_names().size(), unstated = format_names().size();
-    const size_t format = given.choice("format", format_names(), unstated);
-    const bool bare_pipe = format == unstated && d_pipe && rate && !io::is_iq_path(d_path);
-    if (format < iq_formats)
-        d_iq_format = static_cast<io::iq_format>(format);
-    else if (format != unstated && d_complex)
-        throw usage_error("--format " + given.text("format") + " is audio, and IQ is expected");
-    else if (format != unstated && !rate)
-        throw usage_error("raw samples need --rate");
-    else if (bare_pipe && d_complex)
-        throw usage_error("IQ from a pipe needs --format: cu8 for rtl_sdr, cf32 for GNU Radio");
-    else if (format != unstated || bare_pipe)
-        d_raw = { bare_pipe ? "s16" : format_names()[format], *rate };
+    choose_format(given, rate);
     if (d_path == "-" && isatty(STDIN_FILENO) != 0)
         throw usage_error("standard input is a terminal; pipe samples into it");
     open();
@@ -96,24 +79,40 @@ sample_input::sample_input(std::string path, const arguments& given, bool needs_
     if (!rate && !d_metadata.sample_rate)
         throw usage_error(d_path + " does not tell its sample rate; give --rate");
     d_rate = slotted::checked_sample_rate(d_metadata.sample_rate.value_or(rate.value_or(0)));
+    slotted::checked_frequency(d_metadata.frequency.value_or(0), "centre frequency");
     if (d_complex && d_audio && d_audio->channel_count() != 2)
         throw std::runtime_error(fmt::format("{}: IQ needs two channels, and it has {}", d_path,
                                              d_audio->channel_count()));
 }
 
+void sample_input::choose_format(const arguments& given, std::optional<double> rate)
+{
+    const size_t iq_formats = io::iq_format_names().size(), unstated = format_names().size();
+    const size_t format = given.choice("format", format_names(), unstated);
+    const bool bare_pipe = format == unstated && d_pipe && rate && !io::is_iq_path(d_path);
+    if (format < iq_formats)
+        d_iq_format = static_cast<io::iq_format>(format);
+    else if (format != unstated && d_complex)
+        throw usage_error("--format " + given.text("format") + " is audio, and IQ is expected");
+    else if (format != unstated && !rate)
+        throw usage_error("raw samples need --rate");
+    else if (bare_pipe && d_complex)
+        throw usage_error("IQ from a pipe needs --format: cu8 for rtl_sdr, cf32 for GNU Radio");
+    else if (format != unstated || bare_pipe)
+        d_raw = { bare_pipe ? "s16" : format_names()[format], *rate };
+}
+
 void sample_input::open()
 {
     if (d_iq_format || (!d_raw && io::is_iq_path(d_path))) {
-        d_iq.emplace(d_path, d_iq_format);
+        d_iq.emplace(d_path, d_iq_format, d_remark);
         return;
     }
     try {
         d_audio.emplace(d_path, d_raw, d_complex ? highest_rate : io::highest_audio_rate);
-    } catch (const std::runtime_error& error) {
-        const bool unknown =
-            std::string(error.what()).find("not an audio file (") != std::string::npos;
-        throw std::runtime_error(
-            error.what() + std::string(unknown ? "; raw samples need --rate and --format" : ""));
+    } catch (const io::not_audio& error) {
+        throw std::runtime_error(error.what() +
+                                 std::string("; raw samples need --rate and --format"));
     }
 }
 
@@ -126,10 +125,8 @@ try {
     if (d_iq) {
         piece.iq.resize(count);
         piece.iq.resize(d_iq->read(piece.iq.data(), count));
-        if (piece.iq.empty() && d_iq->stray_bytes() > 0)
-            throw std::runtime_error(d_path +
-                                     ": it ends in the middle of a sample; is the format right?");
     } else if (!d_audio->read(piece.audio, count)) {
+        d_audio->check_whole();
         return false;
     } else if (d_complex) {
         piece.iq.resize(piece.size());

@@ -53,11 +53,13 @@ public:
     void check_whole() const;
 
 private:
+    void choose_format(const arguments& given, std::optional<double> rate);
     void open();
     bool read_fresh(sample_piece& piece);
 
     std::string d_path;
     bool d_pipe, d_complex;
+    io::remark_sink d_remark;
     std::optional<io::iq_format> d_iq_format;
     std::optional<io::raw_audio> d_raw;
     std::optional<io::iq_reader> d_iq;

@@ -13,7 +13,7 @@ namespace gr::weaksignal::apps {
 
 constexpr double patience_s = 1;
 
-std::vector<option> session_options(std::vector<option> own)
+std::vector<option> session_options(const std::vector<option>& own)
 {
     const std::vector<option> receiving = {
         { "depth", "DEPTH", "fast, normal or deep (normal)" },
@@ -25,9 +25,7 @@ std::vector<option> session_options(std::vector<option> own)
         { "average", "", "combine the periods of a repeated message" },
         { "threads", "N", "how many to use (0: one for each core)" }
     };
-    for (const auto& group : { receiving, input_options(), time_options(), output_options() })
-        own.insert(own.end(), group.begin(), group.end());
-    return own;
+    return joined({ own, receiving, input_options(), time_options(), output_options() });
 }
 
 slotted::receiver_options read_receiver_options(const arguments& given,
@@ -43,25 +41,17 @@ slotted::receiver_options read_receiver_options(const arguments& given,
     options.dx_grid = given.text("dx-grid", "");
     options.average = given.has("average");
     options.threads = given.integer("threads", 0, 256, 0);
-    try {
+    as_usage([&] {
         options.effort = slotted::parse_depth(given.text("depth", "normal"));
         for (const slotted::channel& each : channels)
             slotted::checked_options(*each.row, options);
-    } catch (const std::invalid_argument& error) {
-        throw usage_error(error.what());
-    }
+    });
     if (given.has("hints")) {
         message::station_list list = message::read_station_list(given.text("hints"));
         std::for_each(list.complaints.begin(), list.complaints.end(), print_remark);
         options.stations = std::move(list.stations);
     }
     return options;
-}
-
-std::vector<std::string> recording_extensions()
-{
-    return { ".wav",  ".flac", ".ogg", ".opus", ".mp3",
-             ".cf32", ".cs16", ".cs8", ".cu8",  ".sigmf-meta" };
 }
 
 session::session(const arguments& given,

@@ -9,13 +9,10 @@
 namespace gr::weaksignal::apps {
 
 //! The options of decode and skim alike, after \p own.
-std::vector<option> session_options(std::vector<option> own);
+std::vector<option> session_options(const std::vector<option>& own);
 
 slotted::receiver_options read_receiver_options(const arguments& given,
                                                 const std::vector<slotted::channel>& channels);
-
-//! Audio and IQ recordings, for naming a folder of them.
-std::vector<std::string> recording_extensions();
 
 //! Decodes inputs one after another, as one stretch of listening.
 class session

@@ -70,6 +70,7 @@ int simulate(const std::string& mode, const arguments& given)
     const slotted::simulated_band band = plan_band(row, given, random);
     const long slots = given.integer("slots", 1, most_slots, 1);
     io::audio_writer file(given.text("output"), band.sample_rate);
+    file.check_room(slots * row.period_s);
     for (long index = 0; index < slots; ++index) {
         const std::vector<float> audio = slotted::simulate(row, band, random);
         file.write(audio.data(), audio.size());

@@ -51,11 +51,12 @@ public:
     //! Empty at the end.
     std::vector<float> next()
     {
-        const double wanted = window_periods * d_whole.period_s * d_whole.sample_rate;
-        for (sample_piece piece; !d_ended && d_audio[0].size() < wanted;) {
+        const size_t period = std::lround(d_whole.period_s * d_whole.sample_rate);
+        for (sample_piece piece; !d_ended && d_audio[0].size() < window_periods * period;) {
             d_ended = !d_input.read(piece);
             for (size_t channel = 0; channel < d_audio.size(); ++channel)
                 d_ended ? d_listeners[channel].finish() : piece.feed(d_listeners[channel], channel);
+            skip_silence(period);
         }
         const auto distinct =
             d_audio.size() > 1 ? io::distinct_channels(d_audio) : std::vector<size_t>{};
@@ -65,12 +66,27 @@ public:
         return window;
     }
 
+    bool has_skipped() const { return d_skipped; }
+
 private:
+    // A recorder may run for long before the radio gives it anything.
+    void skip_silence(size_t period)
+    {
+        const auto is_silent = [&](const std::vector<float>& audio) {
+            return audio.size() >= period &&
+                   std::all_of(audio.begin(), audio.begin() + period,
+                               [&](float each) { return each == audio[0]; });
+        };
+        for (; std::all_of(d_audio.begin(), d_audio.end(), is_silent); d_skipped = true)
+            for (std::vector<float>& audio : d_audio)
+                audio.erase(audio.begin(), audio.begin() + period);
+    }
+
     sample_input& d_input;
     slotted::mode d_whole;
     io::audio_channels d_audio;
     std::vector<slotted::listener> d_listeners;
-    bool d_ended = false;
+    bool d_ended = false, d_skipped = false;
 };
 
 // A recording of one slot nearly always starts with it, so it gets only a glance unless told.
@@ -83,7 +99,8 @@ std::optional<double> search(window_reader windows,
         const std::vector<float> audio = windows.next();
         if (audio.empty())
             break;
-        const bool one_slot = audio.size() <= (row.period_s + 1) * row.sample_rate;
+        const bool one_slot =
+            !windows.has_skipped() && audio.size() <= (row.period_s + 1) * row.sample_rate;
         if (const auto start_s =
                 slotted::find_slot_start(row, options, audio,
                                          one_slot && !told ? slotted::timing_effort::glance

@@ -30,20 +30,9 @@ double sample_rate_of(const arguments& given, const io::iq_metadata& recorded = 
 //! The only operand, which names \p what.
 std::string only_operand(const arguments& given, const std::string& what);
 
-//! Streams a recording to \p take, and remarks on a last sample that is cut short.
+//! Streams a recording to \p take.
 void read_recording(io::iq_reader& reader,
                     const std::string& path,
                     const std::function<void(const std::complex<float>*, size_t)>& take);
-
-//! Runs \p make, for which a refused setting is a mistake on the command line.
-template <class Make>
-auto from_settings(Make make)
-{
-    try {
-        return make();
-    } catch (const std::invalid_argument& error) {
-        throw usage_error(error.what());
-    }
-}
 
 } // namespace gr::weaksignal::apps

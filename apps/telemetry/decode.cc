@@ -128,10 +128,9 @@ public:
         if (given.has("soft") && given.text("soft") == given.text("output", ""))
             throw usage_error("--soft and -o name the same file");
         if (given.has("pattern"))
-            d_counter = from_settings([&] { return error_counter(given.text("pattern")); });
+            d_counter = as_usage([&] { return error_counter(given.text("pattern")); });
         if (given.has("dqe"))
-            d_framer =
-                from_settings([&] { return dqe_framer(given.integer("dqe", 0, INT32_MAX, 0)); });
+            d_framer = as_usage([&] { return dqe_framer(given.integer("dqe", 0, INT32_MAX, 0)); });
         if (given.has("output"))
             d_file.emplace(given.text("output"));
         if (given.has("soft"))
@@ -165,10 +164,11 @@ public:
             d_framer->finish(last_frame);
         write(d_packer.pack(last_frame));
         write(d_packer.finish());
-        if (d_file)
-            d_file->commit();
-        if (d_soft_file)
-            d_soft_file->commit();
+        std::vector<io::output_file*> files;
+        for (auto* file : { &d_file, &d_soft_file })
+            if (*file)
+                files.push_back(&**file);
+        io::output_file::commit_together(files);
     }
 
     const std::optional<error_counter>& counter() const { return d_counter; }
@@ -207,9 +207,9 @@ std::unique_ptr<link_receiver> receiver_of(const transmitter_options& link, cons
 int decode(const std::string& mode, const arguments& given)
 {
     const std::string path = only_operand(given, "recording");
-    io::iq_reader reader(path, format_of(given));
+    io::iq_reader reader(path, format_of(given), print_remark);
     const transmitter_options link = link_of(mode, given, sample_rate_of(given, reader.metadata()));
-    const auto listener = from_settings([&] { return receiver_of(link, given); });
+    const auto listener = as_usage([&] { return receiver_of(link, given); });
     status_printer printer(given, path, mode);
     bit_output output(given);
     reception got;

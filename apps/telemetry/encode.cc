@@ -32,7 +32,7 @@ public:
         }
         if (!given.operands().empty())
             throw usage_error("give a file or --pattern, not both");
-        d_pattern = from_settings([&] { return test_pattern(given.text("pattern")); });
+        d_pattern = as_usage([&] { return test_pattern(given.text("pattern")); });
         d_bits_left = static_cast<uint64_t>(given.number("bits", 1, 1e15, 1e6));
     }
 
@@ -127,8 +127,11 @@ int encode(const std::string& mode, const arguments& given)
         for (size_t i = 0; i < writers.size(); ++i)
             writers[i].write(signals[i].data(), signals[i].size());
     });
+    std::vector<io::output_file*> files;
     for (io::iq_writer& writer : writers)
-        writer.commit();
+        for (io::output_file* file : writer.files())
+            files.push_back(file);
+    io::output_file::commit_together(files);
     return 0;
 }
 

@@ -15,15 +15,14 @@ constexpr double highest_rate = 2e9;
 
 std::vector<option> with_rate_options(const std::vector<option>& more)
 {
-    std::vector<option> options = {
+    const std::vector<option> rates = {
         { "bit-rate", "R", "bits a second of the user's data" },
         { "rate", "FS", "samples a second, at least 2 a bit; SigMF input brings its own" },
         { "format", "FORMAT", "cf32, cs16, cs8 or cu8, if the file's name does not tell" },
         { "fec", "CODE", "ldpc-1024-1/2, -2/3 or -4/5, or the same with 4096" },
         { "stc", "", "the space-time code, from two antennas" }
     };
-    options.insert(options.end(), more.begin(), more.end());
-    return options;
+    return joined({ rates, more });
 }
 
 telemetry::transmitter_options
@@ -36,7 +35,7 @@ link_of(const std::string& mode, const arguments& given, double sample_rate)
         link.stc_antenna = 0;
     if (io::lower(link.fec) != "none" && !is_offset_qpsk(link.modulation.mode))
         throw usage_error("LDPC is defined only for soqpsk-tg and fqpsk-jr");
-    from_settings([&] { return link.on_the_air(); });
+    as_usage([&] { return link.on_the_air(); });
     return link;
 }
 
@@ -80,10 +79,7 @@ void read_recording(io::iq_reader& reader,
         if (++passes % passes_between_progress == 0)
             show_progress(path, reader.share_read());
     }
-    if (passes == 0)
-        throw std::runtime_error(path + " holds no samples");
-    if (reader.stray_bytes() > 0)
-        print_remark(path + " ends within a sample; was it cut short, or is the format wrong?");
+    clear_progress();
 }
 
 family telemetry_family()

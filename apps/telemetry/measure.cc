@@ -55,7 +55,7 @@ void print_text(const spectral_mask& mask, const spectrum_report& report)
 int measure(const std::string& mode, const arguments& given)
 {
     const std::string path = only_operand(given, "recording");
-    io::iq_reader reader(path, format_of(given));
+    io::iq_reader reader(path, format_of(given), print_remark);
     const double rate = sample_rate_of(given, reader.metadata());
     const spectral_mask mask{ waveform_named(mode),
                               link_of(mode, given, rate).on_the_air().bit_rate,
@@ -63,7 +63,7 @@ int measure(const std::string& mode, const arguments& given)
     std::optional<double> carrier;
     if (given.has("freq"))
         carrier = given.number("freq", -rate / 2, rate / 2);
-    spectrum_meter meter = from_settings([&] { return spectrum_meter(mask, rate); });
+    spectrum_meter meter = as_usage([&] { return spectrum_meter(mask, rate); });
     read_recording(reader, path, [&](const std::complex<float>* samples, size_t count) {
         meter.add(samples, count);
     });

@@ -8,6 +8,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace gr::weaksignal::apps {
 namespace {
 
@@ -50,8 +52,8 @@ planned_signal signal_of(const std::string& word)
             "'{}' is not MODE:BIT_RATE with 1e3 to 1e9 bits a second, such as soqpsk-tg:5e6",
             word));
     const bool is_fqpsk_b = parts[0] == "fqpsk-b";
-    return { from_settings([&] { return waveform_named(is_fqpsk_b ? "fqpsk-jr" : parts[0]); }),
-             bit_rate, is_fqpsk_b };
+    return { as_usage([&] { return waveform_named(is_fqpsk_b ? "fqpsk-jr" : parts[0]); }), bit_rate,
+             is_fqpsk_b };
 }
 
 void plan_spacing(const arguments& given, answer& result)
@@ -124,11 +126,7 @@ void plan_interference(const arguments& given, answer& result)
     names.reserve(telemetry_bands.size());
     for (const telemetry_band& band : telemetry_bands)
         names.emplace_back(band.name);
-    const size_t band =
-        std::find(names.begin(), names.end(), io::lower(given.operands()[1])) - names.begin();
-    if (band == names.size())
-        throw usage_error("band is '" + given.operands()[1] + "'; use one of " +
-                          io::join(names, ", "));
+    const size_t band = as_usage([&] { return io::choose("band", given.operands()[1], names); });
     const double bandwidth = given.number("bandwidth", 1, 1e10, protection_bandwidth);
     const std::string per = fmt::format(" in {:g} kHz", bandwidth / 1e3);
     const line_of_sight path = path_of(given);
@@ -162,6 +160,14 @@ void plan_interference(const arguments& given, answer& result)
 constexpr const char* synopsis =
     "(spacing MODE:R MODE:R | band-edge MODE:R | interference BAND) [options]";
 
+std::string misspelling(const std::vector<std::string>& words)
+{
+    const std::vector<std::string> questions = { "spacing", "band-edge", "interference" };
+    return words.empty() || std::count(questions.begin(), questions.end(), words[0]) > 0
+               ? ""
+               : io::suggestion(io::lower(words[0]), questions);
+}
+
 int plan(const std::string& /*mode*/, const arguments& given)
 {
     const auto& words = given.operands();
@@ -173,7 +179,7 @@ int plan(const std::string& /*mode*/, const arguments& given)
     else if (words.size() == 2 && words[0] == "interference")
         plan_interference(given, result);
     else
-        throw usage_error(std::string("use weaksignal plan ") + synopsis);
+        throw usage_error(std::string("use weaksignal plan ") + synopsis + misspelling(words));
     result.print();
     return 0;
 }

@@ -34,7 +34,7 @@ bool feed(source_selector& selector, std::deque<io::input_file>& files)
 int select(const std::string& /*mode*/, const arguments& given)
 {
     const auto& paths = given.operands();
-    source_selector selector = from_settings([&] {
+    source_selector selector = as_usage([&] {
         return source_selector(static_cast<long>(paths.size()),
                                given.integer("dqe", 0, INT32_MAX, default_payload_bits),
                                given.integer("max-delay", 0, source_selector::largest_max_delay,

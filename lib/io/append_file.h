@@ -2,12 +2,14 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 namespace gr::weaksignal::io {
 
 /*!
- * A log that only ever gains whole lines. Nothing is buffered, so a killed process loses none, and
- * several processes may share one file. A failure is a std::system_error with the name and cause.
+ * A log that only ever gains whole entries. Nothing is buffered, so a killed process loses none,
+ * and several processes may share one file. A failure is a std::system_error with the name and
+ * cause.
  */
 class append_file
 {
@@ -19,8 +21,11 @@ public:
 
     //! Adds the line end. If the disk fills up, the part that was written is taken back.
     void write_line(const std::string& line);
+    //! The same for any bytes, to which nothing is added.
+    void write(std::string_view bytes);
 
 private:
+    void append(std::string bytes, bool starts_line);
     [[noreturn]] void fail(int cause) const;
 
     std::string d_path;

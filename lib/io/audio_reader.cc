@@ -3,57 +3,23 @@
 #include "io/audio_reader.h"
 
 #include "io/text.h"
+#include "io/wav_surplus.h"
 
 #include <fmt/core.h>
 #include <sndfile.h>
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstring>
-#include <filesystem>
-#include <fstream>
-#include <stdexcept>
 
 namespace gr::weaksignal::io {
 namespace {
 
-namespace fs = std::filesystem;
-
 [[noreturn]] void refuse(const std::string& path, const std::string& cause)
 {
     throw std::runtime_error(path + ": " + cause);
-}
-
-void check_readable(const std::string& path)
-{
-    std::error_code error;
-    const fs::file_status status = fs::status(path, error);
-    if (error)
-        refuse(path, error.message());
-    if (fs::is_directory(status))
-        refuse(path, "a directory, not an audio file");
-    if (fs::is_regular_file(status) && fs::file_size(path) == 0)
-        refuse(path, "the file is empty");
-}
-
-// A recorder that was killed leaves a WAV header that says "no samples", with samples after it.
-SNDFILE* reopen_unfinished_wav(const std::string& path, SF_INFO& info)
-{
-    std::string head(4096, '\0');
-    std::ifstream(path, std::ios::binary).read(head.data(), head.size());
-    const std::string empty_chunk("data\0\0\0\0", 8);
-    const size_t chunk = head.find(empty_chunk);
-    if (head.compare(0, 4, "RIFF") != 0 || chunk == std::string::npos)
-        return nullptr;
-    info.format = SF_FORMAT_RAW | SF_ENDIAN_LITTLE | (info.format & SF_FORMAT_SUBMASK);
-    SNDFILE* file = sf_open(path.c_str(), SFM_READ, &info);
-    sf_count_t start = chunk + empty_chunk.size();
-    if (file != nullptr) {
-        sf_command(file, SFC_SET_RAW_START_OFFSET, &start, sizeof start);
-        sf_seek(file, 0, SEEK_SET);
-    }
-    return file;
 }
 
 SF_INFO describe(const raw_audio& raw)
@@ -87,26 +53,69 @@ const std::vector<std::string>& raw_audio_names()
     return names;
 }
 
+//! The frames that libsndfile finds, and then any that the header does not count.
+class audio_reader::source
+{
+public:
+    source(const std::string& path, const SF_INFO& known) : d_file(path), d_info(known)
+    {
+        if (d_file.size() == 0U)
+            refuse(path, "the file is empty");
+        d_sound.reset(sf_open_fd(dup(d_file.descriptor()), SFM_READ, &d_info, SF_TRUE));
+        // An MP3 that starts in the middle of a frame is known only by its name.
+        const bool is_unknown = !d_sound && sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT;
+        if (is_unknown && !is_stream(path))
+            d_sound.reset(sf_open(path.c_str(), SFM_READ, &d_info));
+        if (is_unknown && !d_sound)
+            throw not_audio(path + ": not an audio file (WAV, FLAC, Ogg or MP3)");
+        if (!d_sound)
+            refuse(path, fmt::format("its header is damaged or cut short{} ({})",
+                                     d_file.size() ? "" : ", or it cannot be read from a pipe",
+                                     sf_strerror(nullptr)));
+        d_left = d_info.frames;
+    }
+
+    const SF_INFO& info() const { return d_info; }
+
+    //! Returns how many frames came. At the end, throws if anything was amiss.
+    size_t read(float* interleaved, size_t frames)
+    {
+        if (d_left == 0 && wav_surplus::is_possible(d_info)) {
+            if (!d_surplus)
+                d_surplus.emplace(d_file, d_info);
+            return d_surplus->read(interleaved, frames);
+        }
+        const sf_count_t count =
+            sf_readf_float(d_sound.get(), interleaved, std::min<sf_count_t>(frames, d_left));
+        d_left -= count;
+        if (sf_error(d_sound.get()) != SF_ERR_NO_ERROR)
+            d_fault = sf_strerror(d_sound.get());
+        const bool is_counted =
+            (d_info.format & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC && d_info.frames != SF_COUNT_MAX;
+        if (count == 0 && is_counted && d_left > 0)
+            throw std::runtime_error("the rest is missing or unreadable");
+        if (count == 0 && d_left > 0 && !d_fault.empty())
+            throw std::runtime_error(d_fault);
+        return count;
+    }
+
+private:
+    input_file d_file;
+    SF_INFO d_info;
+    std::unique_ptr<SNDFILE, int (*)(SNDFILE*)> d_sound{ nullptr, sf_close };
+    std::optional<wav_surplus> d_surplus;
+    sf_count_t d_left = 0;
+    std::string d_fault;
+};
+
 audio_reader::audio_reader(const std::string& path,
                            const std::optional<raw_audio>& raw,
                            double highest_rate)
-    : d_path(path)
+    : d_path(path),
+      d_source(std::make_unique<source>(path, raw ? describe(*raw) : SF_INFO{})),
+      d_rate(raw ? raw->sample_rate : d_source->info().samplerate),
+      d_channels(d_source->info().channels)
 {
-    if (path != "-")
-        check_readable(path);
-    SF_INFO info = raw ? describe(*raw) : SF_INFO{};
-    SNDFILE* file = sf_open(path.c_str(), SFM_READ, &info);
-    if (file == nullptr)
-        refuse(path, sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT
-                         ? "not an audio file (WAV, FLAC, Ogg or MP3)"
-                         : sf_strerror(nullptr));
-    d_file.reset(file, sf_close);
-    if (info.frames == 0 && info.seekable != 0 &&
-        (file = reopen_unfinished_wav(path, info)) != nullptr)
-        d_file.reset(file, sf_close);
-    d_rate = raw ? raw->sample_rate : info.samplerate;
-    d_channels = info.channels;
-    d_frames = info.seekable != 0 ? info.frames : 0;
     if (d_rate < lowest_audio_rate || d_rate > highest_rate)
         refuse(path, fmt::format("the sample rate is {} Hz; use {} to {} Hz", d_rate,
                                  lowest_audio_rate, highest_rate));
@@ -114,26 +123,39 @@ audio_reader::audio_reader(const std::string& path,
         refuse(path, fmt::format("{} channels; the limit is {}", d_channels, most_audio_channels));
 }
 
+audio_reader::~audio_reader() = default;
+
 double audio_reader::progress() const
 {
-    return d_frames > 0 ? std::min(1.0, static_cast<double>(d_position) / d_frames) : 0;
+    const SF_INFO& info = d_source->info();
+    return info.seekable != 0 && info.frames > 0
+               ? std::min(1.0, static_cast<double>(d_position) / info.frames)
+               : 0;
+}
+
+void audio_reader::check_whole() const
+{
+    if (!d_damage.empty())
+        refuse(d_path, fmt::format("damaged after {:.1f} s: {}", d_position / d_rate, d_damage));
+    if (d_position == 0)
+        refuse(d_path, "the file holds no samples");
 }
 
 bool audio_reader::read(audio_channels& channels, size_t count)
 {
     constexpr float largest_sample = 0x1p32F; // float files may be scaled as integers are
     d_interleaved.resize(count * d_channels);
-    const sf_count_t frames = sf_readf_float(d_file.get(), d_interleaved.data(), count);
-    if (frames == 0 && sf_error(d_file.get()) != SF_ERR_NO_ERROR)
-        refuse(d_path, fmt::format("damaged after {:.1f} s: {}", d_position / d_rate,
-                                   sf_strerror(d_file.get())));
-    if (frames == 0 && d_position == 0)
-        refuse(d_path, "the file holds no samples");
+    size_t frames = 0;
+    try {
+        frames = d_damage.empty() ? d_source->read(d_interleaved.data(), count) : 0;
+    } catch (const std::runtime_error& error) {
+        d_damage = error.what();
+    }
     d_position += frames;
     channels.resize(d_channels);
     for (size_t channel = 0; channel < d_channels; ++channel) {
         channels[channel].resize(frames);
-        for (sf_count_t i = 0; i < frames; ++i) {
+        for (size_t i = 0; i < frames; ++i) {
             const float sample = d_interleaved[i * d_channels + channel];
             channels[channel][i] = std::abs(sample) <= largest_sample ? sample : 0;
         }

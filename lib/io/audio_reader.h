@@ -4,10 +4,9 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
-
-struct sf_private_tag;
 
 namespace gr::weaksignal::io {
 
@@ -26,6 +25,13 @@ struct raw_audio {
 //! "s16", "f32", "u8".
 const std::vector<std::string>& raw_audio_names();
 
+//! The file is of no kind that audio_reader knows.
+class not_audio : public std::runtime_error
+{
+public:
+    using std::runtime_error::runtime_error;
+};
+
 /*!
  * Streams any file that libsndfile reads (WAV, RF64, FLAC, Ogg, MP3), whatever its name;
  * "-" is standard input. Every failure is a std::runtime_error that names the file and the cause.
@@ -36,21 +42,29 @@ public:
     explicit audio_reader(const std::string& path,
                           const std::optional<raw_audio>& raw = {},
                           double highest_rate = highest_audio_rate);
+    ~audio_reader();
 
     double sample_rate() const { return d_rate; }
     size_t channel_count() const { return d_channels; }
     //! The share that has been read, or 0 where the length is unknown.
     double progress() const;
 
-    //! The next frames, at most \p count, with 1 as full scale and NaN as 0. False at the end.
+    /*!
+     * The next frames, at most \p count, with 1 as full scale and NaN as 0. False at the end, and
+     * also where the file is damaged, so that what came before can still be decoded.
+     */
     bool read(audio_channels& channels, size_t count);
+    //! After the end: throws if it came early, or if there were no samples.
+    void check_whole() const;
 
 private:
-    std::string d_path;
-    std::shared_ptr<sf_private_tag> d_file;
+    class source;
+
+    std::string d_path, d_damage;
+    std::unique_ptr<source> d_source;
     double d_rate = 0;
     size_t d_channels = 0;
-    int64_t d_frames = 0, d_position = 0;
+    int64_t d_position = 0;
     std::vector<float> d_interleaved;
 };
 

@@ -2,6 +2,8 @@
 
 #include "io/audio_writer.h"
 
+#include "io/text.h"
+
 #include <fmt/core.h>
 
 #include <unistd.h>
@@ -35,7 +37,7 @@ uint32_t whole_rate(double sample_rate)
 audio_writer::audio_writer(const std::string& path, double sample_rate, int channel_count)
     : d_file(path), d_rate(whole_rate(sample_rate)), d_channels(channel_count)
 {
-    const std::string extension = path.substr(std::min(path.rfind('.'), path.size()));
+    const std::string extension = lower(path.substr(std::min(path.rfind('.'), path.size())));
     for (const char* other : { ".flac", ".ogg", ".mp3" })
         if (extension == other)
             throw std::invalid_argument(path + ": audio is written as WAV; use a .wav name");
@@ -60,11 +62,20 @@ void audio_writer::write_header(uint32_t data_bytes)
     d_file.write(header);
 }
 
+void audio_writer::check_room(double seconds) const
+{
+    const double longest_s = largest_data_bytes / (2.0 * d_rate * d_channels);
+    if (seconds > longest_s && d_file.is_regular())
+        throw std::runtime_error(
+            fmt::format("cannot write {}: a WAV file holds 4 GB, which is "
+                        "{:.1f} hours at this rate; a pipe (-o -) has no limit",
+                        d_file.path(), longest_s / 3600));
+}
+
 void audio_writer::write(const float* samples, size_t count)
 {
     d_bytes += 2 * count;
-    if (d_bytes > largest_data_bytes && d_file.is_regular())
-        throw std::runtime_error("cannot write " + d_file.path() + ": a WAV file holds 4 GB");
+    check_room(d_bytes / (2.0 * d_rate * d_channels));
     std::string bytes;
     for (size_t i = 0; i < count; ++i)
         append(bytes, std::lrint(32767 * std::clamp(samples[i], -1.0F, 1.0F)), 2);

@@ -2,9 +2,17 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <string>
 
 namespace gr::weaksignal::io {
+
+//! Takes a reader's doubts about a file that it goes on reading. Each names the file.
+using remark_sink = std::function<void(const std::string&)>;
+
+//! Whether this can be read only once: "-", a pipe or a device.
+bool is_stream(const std::string& path);
 
 //! Streams bytes from a file or "-". A failure is a std::runtime_error with the name and cause.
 class input_file
@@ -18,15 +26,23 @@ public:
     //! Waits for at least one byte and returns how many came; 0 is the end.
     size_t read(void* bytes, size_t most);
 
+    //! Waits for \p count bytes; fewer come only at the end.
+    size_t read_fully(void* bytes, size_t count);
+
+    const std::string& path() const { return d_path; }
+    int descriptor() const { return d_descriptor; }
+    //! In bytes; none for a pipe.
+    std::optional<uint64_t> size() const { return d_size; }
     //! From 0 to 1; always 0 for a pipe.
     double share_read() const;
 
 private:
-    [[noreturn]] void fail() const;
+    [[noreturn]] void fail(int cause) const;
 
     std::string d_path;
     int d_descriptor;
-    uint64_t d_size = 0, d_read = 0;
+    std::optional<uint64_t> d_size;
+    uint64_t d_read = 0;
 };
 
 } // namespace gr::weaksignal::io

@@ -31,9 +31,11 @@ std::string sigmf_part(const std::string& path, const char* ending)
     if (extension(path) == ".sigmf")
         throw std::runtime_error(path + " names a SigMF archive; name the .sigmf-meta file of a "
                                         "pair instead (tar -xf unpacks an archive)");
+    std::filesystem::path part(path);
+    const bool in_capitals = part.extension() == upper(part.extension());
     return extension(path) == ending
                ? path
-               : std::filesystem::path(path).replace_extension(ending).string();
+               : part.replace_extension(in_capitals ? upper(ending) : ending).string();
 }
 
 std::string data_path(const std::string& path)
@@ -41,13 +43,14 @@ std::string data_path(const std::string& path)
     return is_sigmf(path) ? sigmf_part(path, ".sigmf-data") : path;
 }
 
+// In the order of iq_format. GNU Radio's and UHD's names for the same formats follow ours.
+const std::array<std::vector<std::string>, 4> endings{ { { ".cf32", ".fc32", ".cfile" },
+                                                         { ".cs16", ".sc16", ".ci16" },
+                                                         { ".cs8", ".sc8" },
+                                                         { ".cu8" } } };
+
 std::optional<iq_format> format_by_name(const std::string& path)
 {
-    // GNU Radio's and UHD's names for the same formats follow ours.
-    const std::array<std::vector<std::string>, 4> endings{ { { ".cf32", ".fc32", ".cfile" },
-                                                             { ".cs16", ".sc16", ".ci16" },
-                                                             { ".cs8", ".sc8" },
-                                                             { ".cu8" } } };
     for (size_t i = 0; i < endings.size(); ++i)
         if (std::count(endings[i].begin(), endings[i].end(), extension(path)) > 0)
             return static_cast<iq_format>(i);
@@ -104,16 +107,35 @@ const std::vector<std::string>& iq_format_names()
     return names;
 }
 
+std::vector<std::string> iq_extensions()
+{
+    std::vector<std::string> all = { ".sigmf-meta" };
+    for (const auto& of_format : endings)
+        all.insert(all.end(), of_format.begin(), of_format.end());
+    return all;
+}
+
 bool is_iq_path(const std::string& path) { return is_sigmf(path) || format_by_name(path); }
 
-iq_reader::iq_reader(const std::string& path, std::optional<iq_format> format)
-    : d_file(data_path(path)), d_format(choose_format(path, format))
+iq_reader::iq_reader(const std::string& path, std::optional<iq_format> format, remark_sink remark)
+    : d_file(data_path(path)), d_remark(std::move(remark)), d_format(choose_format(path, format))
 {
     if (!is_sigmf(path))
         return;
-    sigmf_header header = read_sigmf(sigmf_part(path, ".sigmf-meta"));
+    sigmf_header header = read_sigmf(sigmf_part(path, ".sigmf-meta"), d_remark);
     d_format = header.format;
     d_metadata = std::move(header.metadata);
+    if (format && format != d_format)
+        remark_on("its core:datatype says " + iq_format_names().at(static_cast<size_t>(d_format)) +
+                  ", so the format that was given is not used");
+    if (header.last_capture * sample_bytes(d_format) > d_file.size().value_or(UINT64_MAX))
+        remark_on("it ends before its last core:sample_start; was it cut short?");
+}
+
+void iq_reader::remark_on(const std::string& doubt) const
+{
+    if (d_remark)
+        d_remark(d_file.path() + ": " + doubt);
 }
 
 size_t iq_reader::read(std::complex<float>* samples, size_t most)
@@ -131,6 +153,11 @@ size_t iq_reader::read(std::complex<float>* samples, size_t most)
         more = d_file.read(bytes + have, room - have);
     const size_t count = have / size;
     d_partial.assign(bytes + count * size, bytes + have);
+    if (count == 0 && !d_has_read)
+        throw std::runtime_error(d_file.path() + " holds no samples");
+    d_has_read = true;
+    if (count == 0 && !d_partial.empty())
+        remark_on("it ends within a sample; was it cut short, or is the format wrong?");
     if (converts)
         from_integers(d_format, bytes, 2 * count, reinterpret_cast<float*>(samples));
     return count;
@@ -161,11 +188,11 @@ void iq_writer::write(const std::complex<float>* samples, size_t count)
     }
 }
 
-void iq_writer::commit()
+std::vector<output_file*> iq_writer::files()
 {
-    d_file.commit();
     if (d_metadata_file)
-        d_metadata_file->commit();
+        return { &d_file, &*d_metadata_file };
+    return { &d_file };
 }
 
 } // namespace gr::weaksignal::io

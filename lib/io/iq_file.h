@@ -25,6 +25,9 @@ struct iq_metadata {
     std::string description;
 };
 
+//! How the names of raw IQ files and of SigMF metadata end.
+std::vector<std::string> iq_extensions();
+
 //! Whether the name ends as that of a raw IQ file or a SigMF recording does.
 bool is_iq_path(const std::string& path);
 
@@ -37,19 +40,24 @@ bool is_iq_path(const std::string& path);
 class iq_reader
 {
 public:
-    explicit iq_reader(const std::string& path, std::optional<iq_format> format = {});
+    explicit iq_reader(const std::string& path,
+                       std::optional<iq_format> format = {},
+                       remark_sink remark = {});
 
     //! Waits for at least one sample and returns how many came; 0 is the end.
+    //! A file with no sample at all is refused.
     size_t read(std::complex<float>* samples, size_t most);
 
     const iq_metadata& metadata() const { return d_metadata; }
     iq_format format() const { return d_format; }
     double share_read() const { return d_file.share_read(); }
-    //! After the end: the bytes of a last sample that was cut short.
-    size_t stray_bytes() const { return d_partial.size(); }
 
 private:
+    void remark_on(const std::string& doubt) const;
+
     input_file d_file;
+    remark_sink d_remark;
+    bool d_has_read = false;
     iq_metadata d_metadata;
     iq_format d_format;
     std::vector<char> d_bytes, d_partial;
@@ -65,7 +73,9 @@ public:
 
     //! Integer formats clip at -1 and 1.
     void write(const std::complex<float>* samples, size_t count);
-    void commit();
+    void commit() { output_file::commit_together(files()); }
+    //! For committing together with others.
+    std::vector<output_file*> files();
 
 private:
     iq_format d_format;

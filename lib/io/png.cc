@@ -2,12 +2,15 @@
 
 #include "io/png.h"
 
+#include "io/input_file.h"
 #include "io/output_file.h"
-#include "io/text_file.h"
 
 #include <fmt/core.h>
 #include <png.h>
 
+#include <unistd.h>
+
+#include <cstdio>
 #include <memory>
 #include <stdexcept>
 
@@ -15,12 +18,13 @@ namespace gr::weaksignal::io {
 
 image read_png(const std::string& path, int largest_side)
 {
-    constexpr size_t largest_file = size_t{ 256 } << 20;
-    const std::string bytes = read_file(path, largest_file);
+    const input_file file(path);
+    const std::unique_ptr<FILE, int (*)(FILE*)> stream(fdopen(dup(file.descriptor()), "rb"),
+                                                       std::fclose);
     png_image png{};
     png.version = PNG_IMAGE_VERSION;
     const std::unique_ptr<png_image, void (*)(png_imagep)> owner(&png, png_image_free);
-    if (png_image_begin_read_from_memory(&png, bytes.data(), bytes.size()) == 0)
+    if (png_image_begin_read_from_stdio(&png, stream.get()) == 0)
         throw std::runtime_error(fmt::format("{}: not a PNG picture ({})", path, png.message));
     if (std::max(png.width, png.height) > static_cast<unsigned>(largest_side))
         throw std::runtime_error(fmt::format("{}: {} by {} pixels; the limit is {} a side", path,

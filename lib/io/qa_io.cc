@@ -18,6 +18,9 @@ class qa_io : public CppUnit::TestFixture
 {
     CPPUNIT_TEST_SUITE(qa_io);
     CPPUNIT_TEST(reads_text_in_any_encoding);
+    CPPUNIT_TEST(reads_lines_across_pieces_of_any_encoding);
+    CPPUNIT_TEST(suggests_the_nearest_word);
+    CPPUNIT_TEST(commits_a_pair_or_neither);
     CPPUNIT_TEST(keeps_received_text_harmless);
     CPPUNIT_TEST(parses_numbers_as_typed);
     CPPUNIT_TEST(leaves_no_half_written_file);
@@ -36,6 +39,47 @@ class qa_io : public CppUnit::TestFixture
                                    "a\0\xe9\0\r\0\n\0b\0"s,
                                    "\0a\0\xe9\0\n\0b"s })
             CPPUNIT_ASSERT_EQUAL("aé\nb"s, normalise_text(saved));
+    }
+
+    void reads_lines_across_pieces_of_any_encoding()
+    {
+        constexpr size_t count = 70000; // with an odd length, a line ends at each place in a piece
+        const test::scratch_folder folder;
+        for (const auto& two_lines :
+             { "aé\r\n\r\n"s, "a\xe9\n\r\n"s, "aé\r\r"s, "a\0\xe9\0\n\0\r\0\n\0"s }) {
+            std::string saved, line;
+            for (size_t i = 0; i < count; ++i)
+                saved += two_lines;
+            line_reader file(folder.write("lines", saved));
+            while (file.read(line))
+                CPPUNIT_ASSERT_EQUAL(file.number() % 2 == 1 ? "aé"s : ""s, line);
+            CPPUNIT_ASSERT_EQUAL(2 * count, file.number());
+            CPPUNIT_ASSERT_EQUAL(5 * count, normalise_text(saved).size());
+        }
+    }
+
+    void suggests_the_nearest_word()
+    {
+        const std::vector<std::string> modes = { "ft4", "ft8", "wspr" };
+        for (const char* typed : { "tf8", "ft-8", "fy8", "t8" })
+            CPPUNIT_ASSERT_EQUAL("; did you mean ft8?"s, suggestion(typed, modes));
+        CPPUNIT_ASSERT_EQUAL(""s, suggestion("olivia", modes));
+    }
+
+    void commits_a_pair_or_neither()
+    {
+        const test::scratch_folder folder;
+        std::filesystem::create_directory(folder.path("gone"));
+        {
+            output_file first(folder.path("first")), second(folder.path("gone/second"));
+            std::filesystem::remove_all(folder.path("gone"));
+            test::assert_refused(
+                [&] {
+                    output_file::commit_together({ &first, &second });
+                },
+                "gone/second");
+        }
+        CPPUNIT_ASSERT(std::filesystem::is_empty(folder.path("")));
     }
 
     void keeps_received_text_harmless()
@@ -76,11 +120,14 @@ class qa_io : public CppUnit::TestFixture
         audio_writer writer(folder.path("whole.wav"), 8000);
         writer.write(samples.data(), samples.size());
         writer.commit();
-        for (const auto& length : { "\6\0\0\0"s, "\0\0\0\0"s, "\xff\xff\xff\x7f"s }) {
+        for (const auto& length : { "\6\0\0\0"s, "\0\0\0\0"s, "\2\0\0\0"s, "\xff\xff\xff\x7f"s }) {
             const auto bytes = read_file(folder.path("whole.wav"), 99).replace(40, 4, length);
-            audio_channels read;
-            CPPUNIT_ASSERT(audio_reader(folder.write("killed.wav", bytes)).read(read, 100));
-            CPPUNIT_ASSERT(read == audio_channels{ samples });
+            audio_reader file(folder.write("killed.wav", bytes));
+            std::vector<float> all;
+            for (audio_channels piece; file.read(piece, 100);)
+                all.insert(all.end(), piece[0].begin(), piece[0].end());
+            file.check_whole();
+            CPPUNIT_ASSERT(all == samples);
         }
     }
 

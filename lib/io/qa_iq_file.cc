@@ -37,11 +37,13 @@ class qa_iq_file : public CppUnit::TestFixture
                                            { "a.CS16", "\xff\x7f\x01\x80"s },
                                            { "a.cs8", "\x7f\x81"s },
                                            { "a.cu8", "\xff\0"s } }) {
-            iq_reader reader(d_folder.write(name, bytes + bytes + "x"));
+            std::string said;
+            iq_reader reader(d_folder.write(name, bytes + bytes + "x"), {},
+                             [&](const std::string& remark) { said += remark; });
             const samples got = read_all(reader);
             CPPUNIT_ASSERT_EQUAL(size_t{ 2 }, got.size());
             CPPUNIT_ASSERT(std::abs(got[1] - corner) < 1e-6);
-            CPPUNIT_ASSERT_EQUAL(size_t{ 1 }, reader.stray_bytes());
+            CPPUNIT_ASSERT(said.find("ends within a sample") != std::string::npos);
 
             iq_writer writer(d_folder.path(name), {});
             writer.write(&corner, 1);

@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <ctime>
 #include <utility>
@@ -40,8 +41,10 @@ std::string text(const json& object, const char* key)
 
 iq_format format_of(const std::string& datatype)
 {
+    if (datatype.empty())
+        throw std::runtime_error("core:datatype is missing; use one of " + join(datatypes, ", "));
     for (size_t i = 0; i < datatypes.size(); ++i)
-        if (datatype == datatypes[i] || datatype == datatypes[i] + "_le")
+        if (lower(datatype) == datatypes[i] || lower(datatype) == datatypes[i] + "_le")
             return static_cast<iq_format>(i);
     throw std::runtime_error(
         fmt::format("core:datatype is '{}'; only {} can be read", datatype, join(datatypes, ", ")));
@@ -58,37 +61,121 @@ std::string format_datetime(double time)
                        fields.tm_sec, microseconds - 1e6 * static_cast<double>(seconds));
 }
 
-void read_captures(const json& captures, iq_metadata& metadata)
+struct capture {
+    double sample = 0;
+    std::optional<double> frequency, time;
+};
+
+capture capture_of(const json& object)
 {
-    for (const json& capture : captures)
-        if (number(capture, "core:header_bytes").value_or(0) != 0)
-            throw std::runtime_error("a dataset with core:header_bytes cannot be read");
-    const json& first = captures.front();
-    metadata.frequency = number(first, "core:frequency");
-    const std::string datetime = text(first, "core:datetime");
-    if (datetime.empty())
-        return;
-    metadata.start_time = parse_datetime(datetime);
-    if (metadata.sample_rate)
-        *metadata.start_time -=
-            number(first, "core:sample_start").value_or(0) / *metadata.sample_rate;
+    if (number(object, "core:header_bytes").value_or(0) != 0)
+        throw std::runtime_error("a dataset with core:header_bytes cannot be read");
+    capture found{ number(object, "core:sample_start").value_or(0),
+                   number(object, "core:frequency"),
+                   {} };
+    if (found.sample < 0)
+        throw std::runtime_error("core:sample_start is negative");
+    return found;
 }
 
-sigmf_header interpret(const json& document)
+//! Keeps only what is used, since the annotations and captures of a long recording are many.
+class sifter
 {
-    if (!document.contains("global"))
+public:
+    bool keeps(int depth, json::parse_event_t event, const json& parsed)
+    {
+        constexpr int deepest = 100;
+        if (depth > deepest)
+            throw std::runtime_error(fmt::format("it is nested deeper than {} levels", deepest));
+        if (depth == 1 && event == json::parse_event_t::key)
+            d_section = parsed.get<std::string>();
+        if (depth > 0 && d_section != "global" && d_section != "captures")
+            return false;
+        if (depth == 2 && d_section == "captures" && event == json::parse_event_t::object_end) {
+            note(parsed);
+            return false;
+        }
+        return depth <= (d_section == "global" ? 2 : 3);
+    }
+
+    std::optional<capture> first, last_timed;
+    double last_sample = 0;
+    std::optional<double> retuned_at;
+
+private:
+    void note(const json& object)
+    {
+        capture next = capture_of(object);
+        try {
+            if (const std::string datetime = text(object, "core:datetime"); !datetime.empty())
+                next.time = parse_datetime(datetime);
+        } catch (const std::runtime_error&) {
+            if (!first) // a later time serves only as a check
+                throw;
+        }
+        if (!first)
+            first = next;
+        if (!retuned_at && next.frequency && next.frequency != first->frequency)
+            retuned_at = next.sample;
+        if (next.time)
+            last_timed = next;
+        last_sample = std::max(last_sample, next.sample);
+    }
+
+    std::string d_section;
+};
+
+sigmf_header header_of(const json& document, const sifter& captures)
+{
+    if (!document.contains("global") || !document["global"].is_object())
         throw std::runtime_error("it has no \"global\" object");
+    if (document.contains("captures") && !document["captures"].empty())
+        throw std::runtime_error("\"captures\" is not a list of objects");
     const json& global = document["global"];
     sigmf_header header{ format_of(text(global, "core:datatype")), {} };
     if (number(global, "core:num_channels").value_or(1) != 1)
         throw std::runtime_error("only a recording of one channel can be read");
-    header.metadata.sample_rate = number(global, "core:sample_rate");
-    if (header.metadata.sample_rate.value_or(1) <= 0)
+    iq_metadata& metadata = header.metadata;
+    metadata.sample_rate = number(global, "core:sample_rate");
+    if (metadata.sample_rate.value_or(1) <= 0)
         throw std::runtime_error("core:sample_rate is not positive");
-    header.metadata.description = text(global, "core:description");
-    if (document.contains("captures") && !document["captures"].empty())
-        read_captures(document["captures"], header.metadata);
+    metadata.description = text(global, "core:description");
+    const capture first = captures.first.value_or(capture{});
+    // In one part of a split recording, samples are counted from the start of the whole.
+    const double offset = std::clamp(number(global, "core:offset").value_or(0), 0.0, first.sample);
+    header.last_capture = captures.last_sample - offset;
+    metadata.frequency = first.frequency;
+    metadata.start_time = first.time;
+    if (first.time && metadata.sample_rate)
+        metadata.start_time = *first.time - (first.sample - offset) / *metadata.sample_rate;
     return header;
+}
+
+std::vector<std::string> doubts_about(const sifter& captures, std::optional<double> rate)
+{
+    constexpr double tolerance_s = 1; // times are often given in whole seconds
+    std::vector<std::string> doubts;
+    if (captures.retuned_at)
+        doubts.push_back(fmt::format("core:frequency changes at sample {:.0f}, but the first "
+                                     "is used throughout; split the recording there",
+                                     *captures.retuned_at));
+    const capture first = captures.first.value_or(capture{}),
+                  last = captures.last_timed.value_or(first);
+    if (!rate || !first.time || !last.time)
+        return doubts;
+    const double gap_s = *last.time - *first.time - (last.sample - first.sample) / *rate;
+    if (std::abs(gap_s) > tolerance_s)
+        doubts.push_back(fmt::format("core:datetime at sample {:.0f} is {:.1f} s from what the "
+                                     "sample rate gives; only the first time is used",
+                                     last.sample, gap_s));
+    return doubts;
+}
+
+// Without the library's "[json.exception.parse_error.101] ", or a long quotation.
+std::string plain_cause(const std::string& what)
+{
+    constexpr size_t longest = 300;
+    return what.substr(starts_with(what, "[json.") ? what.find(' ') + 1 : 0, longest);
 }
 
 } // namespace
@@ -112,13 +199,22 @@ double parse_datetime(const std::string& datetime)
     return minute + seconds + *fraction;
 }
 
-sigmf_header read_sigmf(const std::string& path)
+sigmf_header read_sigmf(const std::string& path, const remark_sink& remark)
 {
     const std::string content = read_text_file(path);
     try {
-        return interpret(json::parse(content));
+        sifter captures;
+        const json document = json::parse(content, [&](int depth, auto event, const json& parsed) {
+            return captures.keeps(depth, event, parsed);
+        });
+        sigmf_header header = header_of(document, captures);
+        for (const std::string& doubt : doubts_about(captures, header.metadata.sample_rate))
+            if (remark)
+                remark(fmt::format("{}: {}", path, doubt));
+        return header;
     } catch (const std::exception& error) {
-        throw std::runtime_error(fmt::format("{} is not usable SigMF: {}", path, error.what()));
+        throw std::runtime_error(
+            fmt::format("{} is not usable SigMF: {}", path, plain_cause(error.what())));
     }
 }
 
@@ -134,12 +230,12 @@ std::string sigmf_text(const sigmf_header& header)
         global["core:sample_rate"] = *metadata.sample_rate;
     if (!metadata.description.empty())
         global["core:description"] = printable(metadata.description);
-    json& capture = document["captures"][0];
-    capture["core:sample_start"] = 0;
+    json& first = document["captures"][0];
+    first["core:sample_start"] = 0;
     if (metadata.frequency)
-        capture["core:frequency"] = *metadata.frequency;
+        first["core:frequency"] = *metadata.frequency;
     if (metadata.start_time)
-        capture["core:datetime"] = format_datetime(*metadata.start_time);
+        first["core:datetime"] = format_datetime(*metadata.start_time);
     document["annotations"] = json::array();
     return document.dump(2) + "\n";
 }

@@ -9,22 +9,26 @@
 #include <cmath>
 #include <numeric>
 #include <stdexcept>
+#include <utility>
 
 namespace gr::weaksignal::io {
 namespace {
 
 constexpr std::string_view white_space = " \t\r\n\v\f";
 
+// Letters added, dropped, replaced, or swapped with a neighbour.
 size_t edit_distance(std::string_view from, std::string_view to)
 {
-    std::vector<size_t> row(to.size() + 1);
+    std::vector<size_t> row(to.size() + 1), above, two_above;
     std::iota(row.begin(), row.end(), 0);
-    for (const char letter : from) {
-        size_t diagonal = row[0]++;
-        for (size_t i = 0; i < to.size(); ++i) {
-            const size_t replaced = diagonal + (letter != to[i] ? 1 : 0);
-            diagonal = row[i + 1];
-            row[i + 1] = std::min({ replaced, row[i] + 1, diagonal + 1 });
+    for (size_t i = 0; i < from.size(); ++i) {
+        two_above = std::exchange(above, row);
+        ++row[0];
+        for (size_t j = 0; j < to.size(); ++j) {
+            row[j + 1] =
+                std::min({ above[j] + (from[i] != to[j] ? 1 : 0), above[j + 1] + 1, row[j] + 1 });
+            if (i > 0 && j > 0 && from[i] == to[j - 1] && from[i - 1] == to[j])
+                row[j + 1] = std::min(row[j + 1], two_above[j - 1] + 1);
         }
     }
     return row.back();
@@ -120,13 +124,23 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
     return joined;
 }
 
+std::string plain_punctuation(std::string_view text)
+{
+    constexpr std::pair<std::u32string_view, char> lookalikes[] = {
+        { U"‐‑‒–—−", '-' }, { U"\u00a0\u2009\u202f\ufeff", ' ' }, { U"‘’", '\'' }, { U"“”", '"' }
+    };
+    std::u32string points = code_points(text);
+    for (char32_t& point : points)
+        for (const auto& [typographic, plain] : lookalikes)
+            if (point > 0x7f && typographic.find(point) != std::u32string_view::npos)
+                point = plain;
+    return to_utf8(points);
+}
+
 std::optional<double> parse_number(std::string_view text)
 {
-    constexpr std::string_view typographic_minus = "−";
-    std::string plain = trim(text);
-    if (starts_with(plain, typographic_minus))
-        plain.replace(0, typographic_minus.size(), "-");
-    else if (starts_with(plain, "+") && !starts_with(plain, "+-"))
+    std::string plain = trim(plain_punctuation(text));
+    if (starts_with(plain, "+") && !starts_with(plain, "+-"))
         plain.erase(0, 1);
     std::replace(plain.begin(), plain.end(), ',', '.');
     double value = 0;
@@ -160,7 +174,7 @@ choose(const std::string& what, const std::string& word, const std::vector<std::
     if (found == choices.end())
         throw std::invalid_argument(what + " is '" + printable(word) + "'; use " +
                                     join({ choices.begin(), choices.end() - 1 }, ", ") + " or " +
-                                    choices.back());
+                                    choices.back() + suggestion(lower(word), choices));
     return found - choices.begin();
 }
 

@@ -22,14 +22,17 @@ std::vector<std::string> split(std::string_view text, char separator);
 std::vector<std::string> words(std::string_view text);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 
-//! A finite number with a decimal point or comma and either kind of minus; nothing else may follow.
+//! With the dashes, blanks and quotation marks of a word processor made ASCII.
+std::string plain_punctuation(std::string_view text);
+
+//! A finite number with a decimal point or comma and any kind of minus; nothing else may follow.
 std::optional<double> parse_number(std::string_view text);
 
 //! "; did you mean X?" for the choice nearest to a misspelt word, or "" if none is near.
 std::string suggestion(std::string_view word, const std::vector<std::string>& choices);
 
-//! The index of \p word among \p choices, in any letter case; else std::invalid_argument on \p
-//! what.
+//! The index of \p word among \p choices, in any letter case.
+//! Throws std::invalid_argument, which calls it \p what.
 size_t
 choose(const std::string& what, const std::string& word, const std::vector<std::string>& choices);
 

@@ -114,11 +114,25 @@ void band_reader::process(const sample* in, std::size_t count)
         start(d_sightings[d_next++], now_s);
     d_watches.remove_if([&](watch& each) {
         each.reader->process(in, count);
-        const bool is_over = now_s > each.end_s && !each.reader->is_reading();
+        const bool is_over =
+            now_s > each.end_s && (!each.reader->is_reading() || is_spare(each, now_s));
         if (is_over)
             each.reader->finish();
         return is_over;
     });
+}
+
+// On a frequency that is never quiet, receivers that were tuned beside it would else pile up.
+bool band_reader::is_spare(const watch& late, double now_s) const
+{
+    const auto heard = late.reader->text_signal();
+    for (auto older = d_watches.begin(); heard && &*older != &late; ++older) {
+        const auto same = older->reader->text_signal();
+        if (now_s <= older->end_s && same &&
+            std::abs(same->frequency - heard->frequency) < d_mode.baud / 2)
+            return true;
+    }
+    return false;
 }
 
 void band_reader::finish()

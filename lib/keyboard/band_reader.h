@@ -26,12 +26,15 @@ public:
     void process(const sample* in, std::size_t count);
     void finish();
 
+    std::size_t receiver_count() const { return d_watches.size(); }
+
 private:
     struct watch {
         std::unique_ptr<receiver> reader;
         double end_s;
     };
     void start(const sighting& seen, double now_s);
+    bool is_spare(const watch& late, double now_s) const;
 
     const mode& d_mode;
     receiver_options d_options;

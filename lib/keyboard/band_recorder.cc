@@ -6,9 +6,6 @@
 #include "io/text.h"
 #include "keyboard/receiver_plan.h"
 
-#include <cerrno>
-#include <cstring>
-
 namespace gr::weaksignal::keyboard {
 
 band_recorder::band_recorder(const std::string& name, const mode& mode, double frequency)
@@ -20,17 +17,15 @@ band_recorder::band_recorder(const std::string& name, const mode& mode, double f
     metadata.write(io::sigmf_text(
         { io::iq_format::cf32,
           { receiver_plan(mode).baseband_rate(), frequency, std::nullopt, mode.name } }));
-    d_path = stem + ".sigmf-data";
-    d_file.open(d_path, std::ios::binary);
-    add({});
-    metadata.commit();
+    io::output_file data(stem + ".sigmf-data");
+    io::output_file::commit_together({ &data, &metadata });
+    d_file.emplace(data.path());
 }
 
 void band_recorder::add(const std::vector<sample>& samples)
 {
-    d_file.write(reinterpret_cast<const char*>(samples.data()), samples.size() * sizeof(sample));
-    if (!d_file.flush())
-        throw std::runtime_error(d_path + ": " + std::strerror(errno));
+    d_file->write(
+        { reinterpret_cast<const char*>(samples.data()), samples.size() * sizeof(sample) });
 }
 
 } // namespace gr::weaksignal::keyboard

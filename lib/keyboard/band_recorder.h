@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "io/append_file.h"
 #include "keyboard/mode.h"
 #include "keyboard/tuner.h"
 
-#include <fstream>
+#include <optional>
 
 namespace gr::weaksignal::keyboard {
 
@@ -18,8 +19,7 @@ public:
     void add(const std::vector<sample>& samples);
 
 private:
-    std::string d_path;
-    std::ofstream d_file;
+    std::optional<io::append_file> d_file;
 };
 
 } // namespace gr::weaksignal::keyboard

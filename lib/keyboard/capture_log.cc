@@ -4,21 +4,26 @@
 
 #include "keyboard/outgoing_text.h"
 
-#include <cerrno>
-#include <cstring>
 #include <stdexcept>
+#include <utility>
 
 namespace gr::weaksignal::keyboard {
+namespace {
 
-capture_log::capture_log(const std::string& path, const std::string& trigger) : d_path(path)
+std::string as_heard(const std::string& trigger)
 {
     const outgoing_text as_sent(scheme::jason, trigger);
     if (!as_sent.refused.empty() || !as_sent.beacon.empty())
         throw std::invalid_argument("the trigger could never be heard: it must be text that Jason "
                                     "can send, without braces");
-    d_trigger = as_sent.once;
-    d_file.open(path, std::ios::app);
-    check();
+    return as_sent.once;
+}
+
+} // namespace
+
+capture_log::capture_log(const std::string& path, const std::string& trigger)
+    : d_trigger(as_heard(trigger)), d_file(path)
+{
 }
 
 void capture_log::add(const std::string& text)
@@ -29,16 +34,8 @@ void capture_log::add(const std::string& text)
         d_recent.erase(0, d_recent.size() - std::min(d_recent.size(), d_trigger.size()));
         return;
     }
-    d_file << d_recent.substr(start) << std::flush;
-    d_recent.clear();
     d_trigger.clear();
-    check();
-}
-
-void capture_log::check() const
-{
-    if (!d_file)
-        throw std::runtime_error(d_path + ": " + std::strerror(errno));
+    d_file.write(std::exchange(d_recent, {}).substr(start));
 }
 
 } // namespace gr::weaksignal::keyboard

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <fstream>
+#include "io/append_file.h"
+
 #include <string>
 
 namespace gr::weaksignal::keyboard {
@@ -14,16 +15,13 @@ public:
     //! written, and std::invalid_argument for a trigger that Jason cannot carry.
     capture_log(const std::string& path, const std::string& trigger);
 
-    //! The text is on the disk on return. Throws std::runtime_error.
+    //! The text is on the disk on return, or none of it is. Throws std::runtime_error.
     void add(const std::string& text);
 
 private:
-    void check() const;
-
-    std::string d_path;
     std::string d_trigger; //!< empty once heard
     std::string d_recent;
-    std::ofstream d_file;
+    io::append_file d_file;
 };
 
 } // namespace gr::weaksignal::keyboard

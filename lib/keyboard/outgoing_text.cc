@@ -4,6 +4,7 @@
 
 #include "io/text.h"
 #include "io/text_file.h"
+#include "message/typed_text.h"
 
 #include <stdexcept>
 
@@ -22,7 +23,7 @@ std::string for_jason(const std::string& typed, std::string& refused)
 {
     std::string sent;
     char32_t previous = 0;
-    for (const char32_t point : io::code_points(io::upper(typed))) {
+    for (const char32_t point : io::code_points(message::plain_capitals(typed))) {
         if (point >= ' ' && point <= '_')
             sent += static_cast<char>(point);
         else if (point == '\r' || point == '\t' || (point == '\n' && previous != '\r'))
@@ -78,7 +79,11 @@ std::string outgoing_text::complaint(const std::string& mode_name) const
 std::string read_beacon_file(const std::string& path)
 {
     constexpr std::size_t largest_file = 65536;
-    const std::string text = io::trim(io::read_text_file(path, largest_file));
+    std::string text;
+    // A blank that nobody sees at the end of a line would take seconds to send.
+    for (const std::string& line : io::split(io::read_text_file(path, largest_file), '\n'))
+        text += line.substr(0, line.find_last_not_of(" \t") + 1) + '\n';
+    text = io::trim(text);
     if (text.empty())
         throw std::runtime_error(path + ": there is no text for the beacon");
     return text.find('{') == std::string::npos ? "{" + text + " }" : text;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "io/text.h"
-#include "keyboard/receiver.h"
+#include "keyboard/band_reader.h"
 #include "keyboard/simulation.h"
 #include "keyboard/varicode.h"
 #include "tests/inputs.h"
@@ -133,6 +133,7 @@ class qa_keyboard : public CppUnit::TestFixture
     CPPUNIT_TEST(reports_what_it_cannot_send);
     CPPUNIT_TEST(keeps_received_text_harmless);
     CPPUNIT_TEST(reads_weak_signals_off_tune);
+    CPPUNIT_TEST(drops_spare_receivers_of_one_signal);
     CPPUNIT_TEST(measures_snr_and_frequency);
     CPPUNIT_TEST(follows_drift_and_a_wrong_clock);
     CPPUNIT_TEST(follows_one_jason_bin_a_symbol);
@@ -233,6 +234,29 @@ class qa_keyboard : public CppUnit::TestFixture
             weak.sender.link.reverse = weak.hearer.link.reverse = true;
             weak.expect(random_text(weak.used, 200), 0.1);
         }
+    }
+
+    void drops_spare_receivers_of_one_signal()
+    {
+        const trial busy("mfsk16", 0);
+        const std::string text = random_text(busy.used, 200);
+        const std::vector<float> audio = busy.audio(text);
+        band_contents contents;
+        band_reader reader(busy.used, busy.hearer,
+                           { { centre, 0, 99 }, { centre - 30, 2, 9 }, { centre + 30, 12, 19 } },
+                           contents);
+        const auto second = static_cast<std::size_t>(rate);
+        for (std::size_t at = 0; at < audio.size(); at += second) {
+            const std::vector<sample> piece(audio.begin() + at,
+                                            audio.begin() + std::min(at + second, audio.size()));
+            reader.process(piece.data(), piece.size());
+            if (at == 30 * second)
+                CPPUNIT_ASSERT_EQUAL(std::size_t{ 1 }, reader.receiver_count());
+        }
+        reader.finish();
+        remove_copies(busy.used, contents);
+        CPPUNIT_ASSERT_EQUAL(std::size_t{ 1 }, contents.transmissions.size());
+        CPPUNIT_ASSERT_EQUAL(text, contents.transmissions[0].text());
     }
 
     void measures_snr_and_frequency()

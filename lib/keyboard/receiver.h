@@ -60,6 +60,8 @@ public:
     void set_squelch(float snr_db);
     void set_clipper(bool on) { d_options.clipper = on; }
     bool is_reading() const { return d_decoder || d_picture; }
+    //! The signal whose text is being read.
+    std::optional<reading> text_signal() const { return d_picture ? std::nullopt : d_signal; }
 
 private:
     void take(const std::vector<sample>& fresh);

@@ -82,7 +82,7 @@ class qa_message72 : public CppUnit::TestFixture
                                  ": line 5 skipped: W9XYZ has no locator such as FN42",
                              io::join(list.complaints, "|"));
         test::assert_refused([&] { read_station_list(folder.write("empty", "")); },
-                             "no line has a call");
+                             "no line starts with a call");
     }
 };
 

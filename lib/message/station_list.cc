@@ -44,9 +44,11 @@ station_list read_station_list(const std::string& path)
 {
     std::set<std::pair<std::string, std::string>> found;
     station_list list;
-    size_t number = 0, skipped = 0;
-    for (const std::string& line : io::split(io::read_text_file(path), '\n')) {
-        ++number;
+    size_t skipped = 0;
+    io::line_reader file(path, io::largest_text_file);
+    for (std::string line; file.read(line);) {
+        if (line.empty())
+            continue;
         const auto fields = first_fields(line);
         if (fields.empty() || io::starts_with(fields[0], "ZZZZ") || fields[0] == "SEP=")
             continue;
@@ -55,13 +57,15 @@ station_list read_station_list(const std::string& path)
         if (const std::string fault = fault_of(fields); fault.empty())
             found.emplace(fields[0], fields[1].substr(0, 4));
         else if (!header && ++skipped <= most_complaints)
-            list.complaints.push_back(fmt::format("{}: line {} skipped: {}", path, number, fault));
+            list.complaints.push_back(
+                fmt::format("{}: line {} skipped: {}", path, file.number(), fault));
         if (found.size() > most_stations)
             throw std::runtime_error(
                 fmt::format("{}: more than the limit of {} stations", path, most_stations));
     }
     if (found.empty())
-        throw std::runtime_error(path + ": no line has a call and a locator, as in K1ABC,FN42");
+        throw std::runtime_error(path +
+                                 ": no line starts with a call and a locator, as in K1ABC,FN42");
     if (skipped > most_complaints)
         list.complaints.push_back(
             fmt::format("{}: {} more lines skipped", path, skipped - most_complaints));

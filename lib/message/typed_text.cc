@@ -8,20 +8,17 @@
 
 namespace gr::weaksignal::message {
 
+std::string plain_capitals(std::string_view text)
+{
+    std::u32string points = io::code_points(io::plain_punctuation(text));
+    for (const char32_t slashed_zero : { U'Ø', U'ø', U'∅' })
+        std::replace(points.begin(), points.end(), slashed_zero, U'0');
+    return io::upper(io::to_utf8(points));
+}
+
 std::string tidy_typed_text(std::string_view text)
 {
-    constexpr std::u32string_view zeros = U"Øø∅", dashes = U"‐‑‒–—−",
-                                  blanks = U"\u00a0\u2009\u202f\ufeff";
-    std::u32string points = io::code_points(text);
-    for (char32_t& point : points) {
-        if (zeros.find(point) != std::u32string_view::npos)
-            point = '0';
-        else if (dashes.find(point) != std::u32string_view::npos)
-            point = '-';
-        else if (blanks.find(point) != std::u32string_view::npos)
-            point = ' ';
-    }
-    return io::upper(io::join(io::words(io::to_utf8(points)), " "));
+    return io::join(io::words(plain_capitals(text)), " ");
 }
 
 bool is_locator(std::string_view word)

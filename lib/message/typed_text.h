@@ -6,7 +6,10 @@
 
 namespace gr::weaksignal::message {
 
-//! Upper case with single blanks between words; a slashed zero is 0, and any dash a minus.
+//! Upper case, in which a slashed zero is 0 and any dash a minus.
+std::string plain_capitals(std::string_view text);
+
+//! plain_capitals() with single blanks between words.
 std::string tidy_typed_text(std::string_view text);
 
 //! Four, six or eight characters of a Maidenhead locator, in upper case.

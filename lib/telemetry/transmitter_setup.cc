@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 #include <utility>
 
@@ -242,7 +243,8 @@ transmitter_setup transmitter_setup::from_text(const std::string& text,
     bool has_begun = false;
     for (const std::string& raw : io::split(io::upper(text), '\n')) {
         ++number;
-        const std::string line = io::join(io::words(raw), " ");
+        std::string line = io::join(io::words(raw), " ");
+        std::replace(line.begin(), line.end(), ',', '.'); // a decimal comma
         if (line.empty() || line.front() == '#')
             continue;
         if (!std::exchange(has_begun, true)) {

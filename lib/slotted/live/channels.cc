@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <stdexcept>
 
 namespace gr::weaksignal::slotted {
@@ -52,6 +53,27 @@ std::string span_text(double centre_hz, double sample_rate)
                        centre_hz + sample_rate / 2);
 }
 
+// As people type them: "FT8 @ 14,074 MHz; wspr". No mode's name starts with a digit.
+std::vector<std::string> entries_of(const std::string& list)
+{
+    std::string text = io::plain_punctuation(list);
+    const auto is_digit = [&](size_t at) {
+        return at < text.size() && text[at] >= '0' && text[at] <= '9';
+    };
+    for (size_t at = 0; at < text.size(); ++at)
+        if (text[at] == ';' || (text[at] == ',' && !(is_digit(at - 1) && is_digit(at + 1))))
+            text[at] = ' ';
+    const std::set<std::string> units = { "hz", "k", "khz", "m", "mhz", "g", "ghz" };
+    std::vector<std::string> entries;
+    for (const std::string& word : io::words(text))
+        if (!entries.empty() &&
+            (word[0] == '@' || entries.back().back() == '@' || units.count(io::lower(word)) > 0))
+            entries.back() += word;
+        else
+            entries.push_back(word);
+    return entries;
+}
+
 std::vector<channel> parse_entry(const std::string& entry, double centre_hz, double sample_rate)
 {
     const size_t at = entry.find('@');
@@ -85,9 +107,7 @@ std::vector<double> customary_dials(const mode& row, double centre_hz, double sa
 
 std::vector<channel> parse_channels(const std::string& list, double centre_hz, double sample_rate)
 {
-    std::string blanks = list;
-    std::replace(blanks.begin(), blanks.end(), ',', ' ');
-    const auto entries = io::words(blanks);
+    const auto entries = entries_of(list);
     std::vector<channel> channels =
         entries.empty() ? customary_channels(nullptr) : std::vector<channel>{};
     for (const std::string& entry : entries)

@@ -3,6 +3,7 @@
 #include "slotted/live/decoder_pool.h"
 
 #include <algorithm>
+#include <system_error>
 #include <utility>
 
 namespace gr::weaksignal::slotted {
@@ -14,8 +15,13 @@ decoder_pool::decoder_pool(receiver_options options, size_t channel_count, handl
         d_options.threads > 0 ? d_options.threads : std::thread::hardware_concurrency();
     const size_t count = std::clamp<size_t>(cores, 1, channel_count);
     d_options.threads = std::max<size_t>(1, cores / count);
-    while (d_threads.size() < count)
-        d_threads.emplace_back([this] { work(); });
+    try {
+        while (d_threads.size() < count)
+            d_threads.emplace_back([this] { work(); });
+    } catch (const std::system_error&) {
+        if (d_threads.empty()) // else those that the system allows do the work
+            throw;
+    }
 }
 
 decoder_pool::~decoder_pool()

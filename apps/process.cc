@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "apps/process.h"
+
+#include "io/output_file.h"
+
+#include <fcntl.h>
+#include <semaphore.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+#include <thread>
+
+namespace gr::weaksignal::apps {
+namespace {
+
+std::atomic<int> caught_signal = 0;
+sem_t signal_came;
+
+// It may run in any thread, even one that holds a lock, so the work is left to another.
+void note_signal(int signal_number)
+{
+    io::output_file::forbid_commits(); // the same Ctrl-C ends our input, which is not its real end
+    caught_signal = signal_number;
+    sem_post(&signal_came);
+}
+
+// Else the first file to be opened would take a closed stream's number, and get its text.
+void occupy_closed_streams()
+{
+    for (const int stream : { STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO })
+        if (fcntl(stream, F_GETFD) < 0)
+            open("/dev/null",
+                 stream == STDIN_FILENO ? O_WRONLY : O_RDONLY); // so that its use fails
+}
+
+bool is_ignored(int signal_number)
+{
+    struct sigaction action = {};
+    return sigaction(signal_number, nullptr, &action) == 0 && action.sa_handler == SIG_IGN;
+}
+
+} // namespace
+
+void prepare_process()
+{
+    occupy_closed_streams();
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+    sem_init(&signal_came, 0, 0);
+    std::thread([] {
+        while (sem_wait(&signal_came) != 0)
+            ;
+        die_if_signalled();
+    }).detach();
+    for (const int each : { SIGINT, SIGTERM, SIGHUP })
+        if (!is_ignored(each)) // as under nohup
+            std::signal(each, note_signal);
+}
+
+void die_if_signalled()
+{
+    if (caught_signal != 0)
+        die_of(caught_signal);
+}
+
+void die_of(int signal_number)
+{
+    constexpr int shell_status_base = 128;
+    io::output_file::abandon_all();
+    std::signal(signal_number, SIG_DFL);
+    std::raise(signal_number);
+    _exit(shell_status_base + signal_number); // a container's first process survives that
+}
+
+} // namespace gr::weaksignal::apps
