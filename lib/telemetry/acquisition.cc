@@ -193,8 +193,7 @@ std::optional<acquired_signal> acquisition::tournament(const sample_store& store
         for (guess& entrant : guesses)
             run(store, part, leaks[round], entrant);
         credit -= static_cast<double>(guesses.size() * part.blocks);
-        std::stable_sort(guesses.begin(), guesses.end(),
-                         [](const guess& a, const guess& b) { return a.score > b.score; });
+        std::stable_sort(guesses.begin(), guesses.end(), guess::is_better);
         guesses.resize(std::min(guesses.size(), round_survivors[round]));
     }
     guess& winner = guesses.front();
@@ -202,7 +201,26 @@ std::optional<acquired_signal> acquisition::tournament(const sample_store& store
     credit -= static_cast<double>(stretch.blocks);
     if (!is_convincing(d_mode, winner.fit))
         return std::nullopt;
+    if (d_mode == waveform::artm_cpm)
+        try_every_timing(store, stretch, winner, credit);
     return acquired_signal{ winner.sync, winner.fit };
+}
+
+//! In noise ARTM CPM fits almost as well at a wrong timing, so short rounds can lose the right one.
+void acquisition::try_every_timing(const sample_store& store,
+                                   const window& stretch,
+                                   guess& winner,
+                                   double& credit)
+{
+    const auto& leaks = tuning_of(d_mode).leaks;
+    auto rivals = guesses_at({ winner.sync.frequency.value }, stretch.start);
+    for (guess& rival : rivals)
+        run(store, stretch, leaks[round_blocks.size() - 1], rival);
+    guess& best = *std::min_element(rivals.begin(), rivals.end(), guess::is_better);
+    run(store, stretch, leaks.back(), best);
+    credit -= static_cast<double>((rivals.size() + 1) * stretch.blocks);
+    if (guess::is_better(best, winner) && is_convincing(d_mode, best.fit))
+        winner = best;
 }
 
 void acquisition::run(const sample_store& store, const window& stretch, float leak, guess& entrant)
@@ -225,7 +243,10 @@ void acquisition::run(const sample_store& store, const window& stretch, float le
     // Repetitive data fits at several frequencies; then the nearest is likeliest.
     constexpr double doubt_per_bit_rate = 0.02;
     const double offset = std::abs(sync.frequency.value);
-    entrant.score = entrant.fit.share() - doubt_per_bit_rate * offset -
+    // Constant PCM/FM fits at any timing; then the input's own is likeliest.
+    const double doubt_per_bit = d_mode == waveform::pcm_fm ? 1e-3 : 0;
+    const double lateness = std::abs(std::remainder(sync.time.value, 1.0));
+    entrant.score = entrant.fit.share() - doubt_per_bit_rate * offset - doubt_per_bit * lateness -
                     std::max(offset - largest_frequency_offset, 0.0);
 }
 

@@ -43,6 +43,8 @@ private:
         synchronisation sync;
         path_fit fit;
         double score = 0;
+
+        static bool is_better(const guess& a, const guess& b) { return a.score > b.score; }
     };
 
     std::vector<double> likely_frequencies(const sample_store& store, const window& stretch) const;
@@ -52,6 +54,10 @@ private:
                                               const window& stretch,
                                               std::vector<guess> guesses,
                                               double& credit);
+    void try_every_timing(const sample_store& store,
+                          const window& stretch,
+                          guess& winner,
+                          double& credit);
     void run(const sample_store& store, const window& stretch, float leak, guess& entrant);
 
     waveform d_mode;

@@ -38,7 +38,8 @@ class qa_telemetry_receive : public CppUnit::TestFixture
     ber(const receiver_options& options, const channel_options& path, size_t count, size_t skip = 0)
     {
         const bit_vector bits = random_bits(count);
-        const auto got = received(options, through(path, modulated({ options.mode }, bits)));
+        auto got = received(options, through(path, modulated({ options.mode }, bits)));
+        got.bits.resize(count); // a false lock may follow a slow clock
         return static_cast<double>(errors_in(bits, got.bits, skip)) /
                static_cast<double>(count - skip);
     }
@@ -93,7 +94,7 @@ class qa_telemetry_receive : public CppUnit::TestFixture
         for (const auto& row : waveforms)
             for (const bit_vector& bits :
                  { random_bits(200), random_bits(6000), mostly_zeros, bit_vector(3000, 1) })
-                for (const double rate : { 2.0, 37.7 }) {
+                for (const double rate : { 2.0, 4.0, 37.7 }) {
                     const auto got =
                         received({ row.id, 1, rate }, modulated({ row.id, 1, rate }, bits), 777);
                     CPPUNIT_ASSERT_EQUAL(bits.size() + modulator::tail_bits, got.bits.size());
@@ -128,6 +129,12 @@ class qa_telemetry_receive : public CppUnit::TestFixture
         for (size_t i = 0; i < waveforms.size(); ++i)
             assert_within(0.02, ber({ waveforms[i].id }, { 1, 2, levels[i], 0.05 }, 100000), 0.07,
                           "BER");
+        // A wrong timing fits ARTM CPM almost as well, and would shift every later bit.
+        channel_options path{ 1, 2, 6 };
+        for (path.seed = 0; path.seed <= 40; ++path.seed) {
+            path.frequency_offset = 0.01 * static_cast<double>(path.seed) - 0.2;
+            assert_within(0.02, ber({ waveform::artm_cpm }, path, 20000), 0.07, "BER");
+        }
     }
 
     void loses_no_bits_while_it_locks_at_any_level()

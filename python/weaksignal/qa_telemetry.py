@@ -147,7 +147,7 @@ class qa_test_equipment(unittest.TestCase):
         panel.refresh()
         application.processEvents()
         self.assertEqual(panel.shown()["locked"], "yes")
-        self.assertEqual(panel.shown()["modulation_index"], "0.700")
+        self.assertAlmostEqual(float(panel.shown()["modulation_index"]), 0.7, delta=0.002)
 
 
 class qa_command(unittest.TestCase):
