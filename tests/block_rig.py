@@ -21,7 +21,7 @@ from live_support import Logger
 from support import ROOT, post, scratch, stored
 from telemetry_support import tag, tags_of
 
-APPLICATION = QtWidgets.QApplication.instance() or QtWidgets.QApplication([])
+APPLICATION = QtWidgets.QApplication.instance() or QtWidgets.QApplication(["test", "-platform", "offscreen"])
 BLOCKS = sorted(path.name[len("weaksignal_"):-len(".block.yml")] for path in (ROOT / "grc").glob("*.block.yml"))
 ITEMS = {1: ("b", np.uint8), 4: ("f", np.float32), 8: ("c", np.complex64)}
 ENDLESS_ITEMS = 20000

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What the command's tests of Q65, FST4 and MSK144 share: WSJT-X's programs, and our simulator."""
+"""What the command's tests of the slotted modes share: WSJT-X's programs, and our simulator."""
 
 import subprocess
 import unittest

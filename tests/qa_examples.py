@@ -41,7 +41,7 @@ def run_briefly(script, udp_address):
                      decodes_address=address)
     is_strobed = all(hasattr(flowgraph, name) for name in ("strobe", "throttle", "waterfall"))
     if is_strobed:
-        flowgraph.strobe.set_period(10 ** 9)
+        flowgraph.msg_disconnect(flowgraph.strobe, "strobe", flowgraph.pack, "in")
     flowgraph.start()
     # A throttle that starts with nothing to pass stays behind, and the waterfall gets each slot in one rush.
     while is_strobed and flowgraph.waterfall.nitems_read(0) == 0:

@@ -6,15 +6,9 @@ import unittest
 
 import numpy as np
 
+from mode_support import CQ, NARROW, REPLY, messages
 from support import decoded, needs, recording, scratch, vector_rows, weaksignal_command
 from slot_support import RATE, fsk, noisy, vector_tones, write_wav
-
-CQ, REPLY = "CQ K1ABC FN42", "K1ABC W9XYZ EN37"
-NARROW = ("--band", "1400:1600")
-
-
-def messages(mode, *words):
-    return [row["message"] for row in decoded(mode, *words)]
 
 
 class qa_jt65_command(unittest.TestCase):

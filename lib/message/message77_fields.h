@@ -25,9 +25,7 @@ constexpr size_t subtype_at = 71;
 constexpr size_t type_at = 74;
 
 //! The values of a 28-bit call field, c28.
-constexpr uint32_t c28_de = 0;
-constexpr uint32_t c28_qrz = 1;
-constexpr uint32_t c28_cq = 2;
+constexpr uint32_t c28_cq = 2; //!< after DE and QRZ
 constexpr uint32_t c28_cq_digits = 3;
 constexpr uint32_t c28_cq_letters = 1003;
 constexpr uint32_t c28_unused = 532444;
@@ -37,8 +35,7 @@ constexpr uint32_t c28_standard = 6257896;
 //! The values of the last field of a standard message, g15. Locators come first.
 constexpr uint32_t grid_count = 32400;
 constexpr uint32_t g15_grid_rr73 = 32373;
-constexpr uint32_t g15_blank = 32401;
-constexpr uint32_t g15_rrr = 32402;
+constexpr uint32_t g15_blank = 32401; //!< RRR follows
 constexpr uint32_t g15_rr73 = 32403;
 constexpr uint32_t g15_73 = 32404;
 constexpr int g15_zero_report = 32435;

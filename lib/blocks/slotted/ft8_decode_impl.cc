@@ -105,7 +105,7 @@ private:
             return;
         in.set_text("method", found->method)
             .set_number("errors", found->errors)
-            .set_number("confidence", found->log_odds / std::log(10.0))
+            .set_number("confidence", slotted::confidence_of(found->log_odds))
             .set_flag("assisted", !found->flag.empty())
             .set_text("flags", found->flag);
         publish(with_payload(in, layout.scrambled(layout.code->payload_of(found->word))));

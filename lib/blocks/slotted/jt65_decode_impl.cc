@@ -84,7 +84,7 @@ private:
                                                     : "ft")
             .set_flag("assisted", false);
         in.set_number("confidence",
-                      jt65::log_odds_of(soft, share, decoding->codeword) / std::log(10.0));
+                      slotted::confidence_of(jt65::log_odds_of(soft, share, decoding->codeword)));
         publish(with_symbols(in, fec::rs_message_of(decoding->codeword)));
     }
 
