@@ -15,8 +15,8 @@ class pdu
 public:
     static constexpr size_t most_keys = 1000, longest_string = 4096;
     static constexpr size_t most_bytes = 1 << 20;
-    static constexpr size_t most_values = 1
-                                          << 27; //!< of any other type; half an hour at 48 kHz fits
+    //! Of any other type; half an hour at 48 kHz fits.
+    static constexpr size_t most_values = 1 << 27;
 
     pdu() = default;
     explicit pdu(const pmt::pmt_t& message);

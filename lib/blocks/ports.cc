@@ -49,24 +49,28 @@ std::vector<gr::tag_t> tags_ahead(const gr::block& block, int count, int skipped
 
 bool is_stopping() { return boost::this_thread::interruption_requested(); }
 
+std::string reason_of(const std::exception& error)
+{
+    constexpr size_t longest_reason = 400;
+    return io::printable(std::string_view(error.what()).substr(0, longest_reason));
+}
+
 void listen(gr::basic_block& block,
             const gr::logger_ptr& logger,
             const char* port,
             std::function<void(const pmt::pmt_t&)> handler)
 {
-    block.message_port_register_in(pmt::mp(port));
-    block.set_msg_handler(pmt::mp(port), [logger,
-                                          handler = std::move(handler)](const pmt::pmt_t& message) {
-        constexpr size_t longest_reason = 400;
+    auto guarded = [logger, handler = std::move(handler)](const pmt::pmt_t& message) {
         try {
             handler(message);
         } catch (const std::exception& error) {
-            const std::string_view reason = error.what();
-            logger->warn("message dropped: {}", io::printable(reason.substr(0, longest_reason)));
+            logger->warn("message dropped: {}", reason_of(error));
         }
         // GNU Radio would empty the queue before it stops. What is left keeps for a restart.
         boost::this_thread::interruption_point();
-    });
+    };
+    block.message_port_register_in(pmt::mp(port));
+    block.set_msg_handler(pmt::mp(port), std::move(guarded));
 }
 
 size_t queue_length(gr::basic_block& block, const pmt::pmt_t& port)

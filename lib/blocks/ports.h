@@ -29,6 +29,9 @@ std::vector<gr::tag_t> tags_ahead(const gr::block& block, int count, int skipped
 //! Whether the flowgraph is waiting for this thread, to stop or to be rewired.
 bool is_stopping();
 
+//! What \p error says, fit for a log. It is cut short, as PMT's exceptions quote the whole value.
+std::string reason_of(const std::exception& error);
+
 //! Adds an input message port. What \p handler throws is logged, and the block lives on.
 void listen(gr::basic_block& block,
             const gr::logger_ptr& logger,

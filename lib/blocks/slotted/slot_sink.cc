@@ -2,7 +2,7 @@
 
 #include "blocks/slotted/slot_sink.h"
 
-#include "io/text.h"
+#include "blocks/ports.h"
 
 #include <algorithm>
 #include <utility>
@@ -10,7 +10,6 @@
 namespace gr::weaksignal::blocks {
 
 constexpr double least_retune_hz = 1;
-constexpr size_t longest_reason = 400; // PMT's exceptions quote the whole value
 
 stream_tap::stream_tap(const slotted::stream_settings& settings,
                        std::vector<slotted::channel> channels,
@@ -85,8 +84,7 @@ try {
 } catch (const std::logic_error& error) { // PMT's exceptions too
     if (!std::exchange(d_complained, true))
         d_logger->warn("a bad {} tag is ignored, as further ones will be: {}",
-                       pmt::write_string(tag.key),
-                       io::printable(std::string_view(error.what()).substr(0, longest_reason)));
+                       pmt::write_string(tag.key), reason_of(error));
 }
 
 void stream_tap::read_time(const pmt::pmt_t& value)
