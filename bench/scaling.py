@@ -151,7 +151,8 @@ def main() -> None:
     for name, size, unit, prepare in CASES:
         if any(word.lower() in name.lower() for word in words):
             (cpu, peak), (more_cpu, more_peak) = (measure(prepare(count)) for count in (size, 10 * size))
-            print(f"| {name} | {size:,} {unit} | {cpu:.2f} | {more_cpu:.2f} | {peak:.0f} | {more_peak:.0f} |", flush=True)
+            print(f"| {name} | {size:,} {unit} | {cpu:.2f} | {more_cpu:.2f} | {peak:.0f} | {more_peak:.0f} |",
+                  flush=True)
 
 
 if __name__ == "__main__":

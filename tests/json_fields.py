@@ -12,7 +12,8 @@ PATTERN = "--pattern pn15"
 SLOTTED = {"jt65a": "", "ft4": "", "q65-15a": "", "fst4-15": "", "msk144-5": "", "wspr": "", "jt9a": "", "jt4a": "",
            "jt9e-fast-5": "", "q65-15c": "--spread 30", "q65-30a": "--slots 12 --snr=-28.5"}
 MORE_PACKETS = ["A>B:!4217.38N/07106.52W-146.520MHz D023", "A>B:_10090556c220s004g005t077L123#123",
-                *(f"A>B::A        :{each}" for each in ("PARM.Volts,,,,,Door", "UNIT.V", "EQNS.0,2,1", "BITS.11111111,Hill")),
+                *(f"A>B::A        :{each}"
+                  for each in ("PARM.Volts,,,,,Door", "UNIT.V", "EQNS.0,2,1", "BITS.11111111,Hill")),
                 "A>B:T#001,1,2,3,4,5,10101010"]
 PLANS = ["spacing pcm-fm:5e6 artm-cpm:5e6", "band-edge pcm-fm:5e6",
          "interference upper-s --emission -43 --distance 900 --receive-gain 30"]
@@ -28,7 +29,8 @@ def slotted_lines():
 
 def telemetry_lines():
     for name, link in (("pcm-fm", "pcm-fm"), ("stc", "soqpsk-tg --stc"), ("ldpc", "soqpsk-tg --fec ldpc-1024-4/5")):
-        yield None, f"simulate --mode {link} {LINK} {PATTERN} --bits 40000 --ebn0 {3 if name == 'ldpc' else 15} -o a.cf32"
+        ebn0 = 3 if name == "ldpc" else 15
+        yield None, f"simulate --mode {link} {LINK} {PATTERN} --bits 40000 --ebn0 {ebn0} -o a.cf32"
         yield name, f"decode --mode {link} {LINK} {PATTERN} a.cf32 --json"
     yield "measure", f"measure --mode pcm-fm {LINK} a.cf32 --json"
     for question in PLANS:

@@ -71,8 +71,9 @@ class qa_command_faults(unittest.TestCase):
     def setUpClass(cls):
         cls.inputs = tempfile.TemporaryDirectory()
         cls.addClassCleanup(cls.inputs.cleanup)
-        for line in ("simulate --mode ft4 --snr 0 --signals 3 -o ft4.wav", "encode --mode jason-fast K1ABC -o jason.wav",
-                     f"encode --mode aprs {PACKET} -o aprs.wav", f"encode {LINK} --pattern pn15 --bits 30k -o link.cf32",
+        for line in ("simulate --mode ft4 --snr 0 --signals 3 -o ft4.wav",
+                     "encode --mode jason-fast K1ABC -o jason.wav", f"encode --mode aprs {PACKET} -o aprs.wav",
+                     f"encode {LINK} --pattern pn15 --bits 30k -o link.cf32",
                      f"decode {LINK} link.cf32 --dqe 4096 -o link.dqe",
                      f"encode --mode mfsk16 --picture {ROOT}/tests/formats/picture-0001.png -o picture.wav"):
             weaksignal_command(*line.split(), cwd=cls.inputs.name)

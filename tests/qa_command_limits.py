@@ -136,7 +136,8 @@ class qa_command_limits(unittest.TestCase):
         path, line = self.folder / "a.sigmf-meta", f"decode {LINK} a.sigmf-meta --json"
         path.with_suffix(".sigmf-data").write_bytes(bytes(8000))
         path.write_text(json.dumps({"global": {"core:datatype": "cf32_le"},
-                                    "captures": [{"core:sample_start": 0}] * 100_000, "annotations": [[{}]] * 4_000_000}))
+                                    "captures": [{"core:sample_start": 0}] * 100_000,
+                                    "annotations": [[{}]] * 4_000_000}))
         self.capped(line)
         path.write_text('{"global": ' + "[" * 9_000_000)
         self.check(1, (line, "deeper than 100"))
