@@ -11,6 +11,12 @@ target_include_directories(weaksignal_kernels PUBLIC .)
 # the scalar and NEON versions serve their processors.
 target_compile_definitions(weaksignal_kernels PUBLIC
     HWY_WANT_AVX3_DL "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+# Every 64-bit ARM has NEON. This turns off Highway's dispatch there, which would ask for the AES
+# instructions that a Raspberry Pi lacks, and under which GCC cannot build a struct of vectors.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+    target_compile_definitions(weaksignal_kernels PUBLIC TOOLCHAIN_MISS_SYS_AUXV_H)
+    target_compile_options(weaksignal_kernels PUBLIC -Wno-psabi) # notes on GCC before 10
+endif()
 target_link_libraries(weaksignal_kernels
     PUBLIC fmt::fmt Volk::volk PkgConfig::HWY Threads::Threads
     PRIVATE gnuradio::gnuradio-fft PkgConfig::FFTW PkgConfig::SOUNDFILE PNG::PNG

@@ -208,7 +208,7 @@ HWY_INLINE void erase_symbols(const trial_plan& plan, trial_lanes& state)
 // Berlekamp-Massey with every branch turned into a choice between lanes.
 HWY_INLINE void find_locator(int checks, trial_lanes& state)
 {
-    const int degree = checks / 2;
+    const int degree = std::min(checks, most_checks) / 2;
     const lanes zero = hn::Zero(bytes), log_zero = hn::Set(bytes, gf64::log_of_zero);
     lanes syndrome_logs[most_checks], logs[most_errors + 1], earlier_logs[most_errors + 1];
     std::fill_n(state.locator, degree + 1, zero);

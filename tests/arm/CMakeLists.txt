@@ -5,7 +5,7 @@ cmake_minimum_required(VERSION 3.18)
 set(CMAKE_SYSTEM_NAME Linux)
 set(CMAKE_SYSTEM_PROCESSOR aarch64)
 set(CMAKE_CXX_COMPILER aarch64-linux-gnu-g++)
-set(CMAKE_CROSSCOMPILING_EMULATOR qemu-aarch64 -cpu cortex-a72 -L ${ARM_ROOT}) # a Raspberry Pi 4
+set(CMAKE_CROSSCOMPILING_EMULATOR qemu-aarch64 -cpu cortex-a72 -L ${ARM_ROOT})
 project(weaksignal-arm VERSION 0 LANGUAGES CXX)
 include(../../cmake/compiler.cmake)
 
@@ -24,12 +24,17 @@ import_library(PkgConfig::FFTW fftw3f)
 import_library(PkgConfig::HWY hwy)
 import_library(PkgConfig::SOUNDFILE sndfile)
 import_library(PNG::PNG png16)
+import_library(spdlog::spdlog spdlog)
 import_library(Volk::volk volk)
+target_link_libraries(gnuradio::gnuradio-fft INTERFACE spdlog::spdlog)
+target_compile_definitions(spdlog::spdlog INTERFACE
+    SPDLOG_COMPILED_LIB SPDLOG_FMT_EXTERNAL SPDLOG_SHARED_LIB)
 add_library(nlohmann_json::nlohmann_json INTERFACE IMPORTED)
 find_package(Threads REQUIRED)
 add_link_options(LINKER:--allow-shlib-undefined)
 
 enable_testing()
+add_compile_definitions(HWY_COMPILE_ALL_ATTAINABLE) # the scalar target, to hold NEON to
 add_subdirectory(../../lib lib)
 set(kernel_test_timeout 3600)
 include(../kernel_tests.cmake)
