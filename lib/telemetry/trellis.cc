@@ -103,7 +103,7 @@ phasor offset_qpsk_signal(waveform mode, unsigned pattern, double time)
 
 trellis offset_qpsk_trellis(waveform mode)
 {
-    trellis shape{ 1, 3.25, {} };
+    trellis shape{ 1, 3.25, {}, true };
     add_section(
         shape,
         [&](unsigned pattern, double time) { return offset_qpsk_signal(mode, pattern, time); },

@@ -72,6 +72,8 @@ struct trellis {
     double first_sample_time = 0;
     //! One or two, used in turn.
     std::vector<trellis_section> sections;
+    //! Then every turn is a quarter, and changing all of a pattern's symbols negates it.
+    bool is_offset_qpsk = false;
 
     bool is_binary() const { return bits_per_symbol == 1; }
     unsigned levels() const { return 1U << bits_per_symbol; }

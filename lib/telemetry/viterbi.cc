@@ -21,27 +21,206 @@ constexpr auto& sweep = portable::sweep_back;
 
 #else
 
-// The lanes of a vector are neighbouring states. Every short loop below is unrolled, so
-// that the small arrays of vectors live in registers.
+// The lanes of a vector are states. Every short loop below is unrolled, so that the small
+// arrays of vectors live in registers.
+
+template <class Tag>
+struct complex_of {
+    hn::Vec<Tag> real;
+    hn::Vec<Tag> imag;
+};
+
+template <class Tag>
+struct survivors_of {
+    hn::Vec<Tag> metric;
+    hn::Vec<Tag> real;
+    hn::Vec<Tag> imag;
+};
+
+template <class Tag>
+struct contest {
+    survivors_of<Tag> winner;
+    hn::Mask<Tag> second_won;
+};
+
+//! Adds `sample` times the conjugate of `pattern` to `z`.
+template <class Tag>
+HWY_INLINE void
+correlate(const std::complex<float>& sample, const complex_of<Tag>& pattern, complex_of<Tag>& z)
+{
+    const auto x = hn::Set(Tag(), sample.real());
+    const auto y = hn::Set(Tag(), sample.imag());
+    z = { hn::MulAdd(y, pattern.imag, hn::MulAdd(x, pattern.real, z.real)),
+          hn::NegMulAdd(x, pattern.imag, hn::MulAdd(y, pattern.real, z.imag)) };
+}
+
+template <class Tag>
+HWY_INLINE survivors_of<Tag> extended(const survivors_of<Tag>& from, const complex_of<Tag>& z)
+{
+    return { hn::MulAdd(z.real, from.real, hn::MulAdd(z.imag, from.imag, from.metric)),
+             hn::Add(from.real, z.real), hn::Add(from.imag, z.imag) };
+}
+
+template <class Tag>
+HWY_INLINE survivors_of<Tag> turned(const survivors_of<Tag>& path, const complex_of<Tag>& turn)
+{
+    return { path.metric, hn::NegMulAdd(path.imag, turn.imag, hn::Mul(path.real, turn.real)),
+             hn::MulAdd(path.imag, turn.real, hn::Mul(path.real, turn.imag)) };
+}
+
+template <class Tag>
+HWY_INLINE contest<Tag> compare(const survivors_of<Tag>& first, const survivors_of<Tag>& second)
+{
+    const auto second_won = hn::Gt(second.metric, first.metric);
+    return { { hn::Max(first.metric, second.metric),
+               hn::IfThenElse(second_won, second.real, first.real),
+               hn::IfThenElse(second_won, second.imag, first.imag) },
+             second_won };
+}
+
+//! A bit for each lane.
+template <class Tag>
+HWY_INLINE unsigned mask_bits(Tag tag, hn::Mask<Tag> mask)
+{
+    std::array<uint8_t, 8> bits{};
+    hn::StoreMaskBits(tag, mask, bits.data());
+    return bits[0];
+}
+
+template <class Tag>
+HWY_INLINE survivors_of<Tag> load_survivors(Tag tag, const survivors& all, size_t first)
+{
+    return { hn::Load(tag, &all.metric[first]), hn::Load(tag, &all.reference_real[first]),
+             hn::Load(tag, &all.reference_imag[first]) };
+}
+
+template <class Tag>
+HWY_INLINE void store_survivors(const survivors_of<Tag>& some, survivors& all, size_t first)
+{
+    hn::Store(some.metric, Tag(), &all.metric[first]);
+    hn::Store(some.real, Tag(), &all.reference_real[first]);
+    hn::Store(some.imag, Tag(), &all.reference_imag[first]);
+}
+
+template <class Tag>
+HWY_INLINE void
+record_references(const survivors_of<Tag>& some, const survivor_rows& rows, size_t at)
+{
+    hn::Store(some.real, Tag(), rows.reference_real + at);
+    hn::Store(some.imag, Tag(), rows.reference_imag + at);
+}
+
+// A binary trellis is two vectors of four states on every target. One vector of eight would
+// have to cross its halves at each step, which costs more than it saves.
+using four_tag = hn::Full128<float>;
+constexpr four_tag four;
+constexpr size_t half = binary_states / 2;
+
+//! `scale` times the even and the odd ones of eight values.
+HWY_INLINE std::array<complex_of<four_tag>, 2>
+by_newest_symbol(const float* real, const float* imag, float scale)
+{
+    std::array<complex_of<four_tag>, 2> parts;
+    hn::LoadInterleaved2(four, real, parts[0].real, parts[1].real);
+    hn::LoadInterleaved2(four, imag, parts[0].imag, parts[1].imag);
+    for (auto& part : parts)
+        part = { hn::Mul(part.real, hn::Set(four, scale)),
+                 hn::Mul(part.imag, hn::Set(four, scale)) };
+    return parts;
+}
+
+//! The lower and the upper states, from the even and the odd ones.
+HWY_INLINE std::array<hn::Vec<four_tag>, 2> in_order(hn::Vec<four_tag> even, hn::Vec<four_tag> odd)
+{
+    return { hn::InterleaveLower(four, even, odd), hn::InterleaveUpper(four, even, odd) };
+}
+
+//! For offset QPSK, z of the patterns with every symbol changed.
+HWY_INLINE complex_of<four_tag> of_complements(const complex_of<four_tag>& z)
+{
+    return { hn::Neg(hn::Reverse(four, z.real)), hn::Neg(hn::Reverse(four, z.imag)) };
+}
+
+HWY_INLINE survivors_of<four_tag> turned_a_quarter(const survivors_of<four_tag>& path, float scale)
+{
+    return { path.metric, hn::Mul(path.imag, hn::Set(four, -scale)),
+             hn::Mul(path.real, hn::Set(four, scale)) };
+}
+
+template <bool OffsetQpsk, bool WithLosses>
+void extend_binary(const trellis& shape,
+                   const std::complex<float>* samples,
+                   size_t symbols,
+                   float leak,
+                   survivors& latest,
+                   const survivor_rows rows)
+{
+    const trellis_section& section = shape.section(0);
+    const auto turn =
+        by_newest_symbol(section.turn_real.data(), section.turn_imag.data(), 1 - leak);
+    const auto patterns_at = [&](size_t k) {
+        const float* real = section.real[k].data();
+        const float* imag = section.imag[k].data();
+        return std::array{ by_newest_symbol(real, imag, leak / 2),
+                           by_newest_symbol(real + binary_states, imag + binary_states, leak / 2) };
+    };
+    const std::array patterns{ patterns_at(0), patterns_at(1) };
+
+    // By the symbol that leaves next. Lane j of either leads to states 2j and 2j + 1.
+    std::array now{ load_survivors(four, latest, 0), load_survivors(four, latest, half) };
+    for (size_t n = 0; n < symbols; ++n) {
+        const auto z_of = [&](size_t leaving, size_t newest) {
+            complex_of<four_tag> z{ hn::Zero(four), hn::Zero(four) };
+            correlate(samples[2 * n], patterns[0][leaving][newest], z);
+            correlate(samples[2 * n + 1], patterns[1][leaving][newest], z);
+            return z;
+        };
+        const std::array after_zero{ z_of(0, 0), z_of(0, 1) };
+        // Each step waits on the last, so both offers are turned while they are compared.
+        const auto offer = [&](size_t leaving, size_t newest) {
+            const auto z = leaving == 0 ? after_zero[newest]
+                           : OffsetQpsk ? of_complements(after_zero[1 - newest])
+                                        : z_of(1, newest);
+            const auto path = extended(now[leaving], z);
+            return OffsetQpsk ? turned_a_quarter(path, 1 - leak) : turned(path, turn[newest]);
+        };
+        const std::array even_offers{ offer(0, 0), offer(1, 0) };
+        const auto [even, even_won] = compare(even_offers[0], even_offers[1]);
+        const std::array odd_offers{ offer(0, 1), offer(1, 1) };
+        const auto [odd, odd_won] = compare(odd_offers[0], odd_offers[1]);
+
+        const auto metric = in_order(even.metric, odd.metric);
+        const auto real = in_order(even.real, odd.real);
+        const auto imag = in_order(even.imag, odd.imag);
+        const auto won = in_order(hn::VecFromMask(four, even_won), hn::VecFromMask(four, odd_won));
+        now = { { { metric[0], real[0], imag[0] }, { metric[1], real[1], imag[1] } } };
+        record_references(now[0], rows, n * binary_states);
+        record_references(now[1], rows, n * binary_states + half);
+        rows.decisions[n] =
+            static_cast<decision_word>(mask_bits(four, hn::MaskFromVec(won[0])) |
+                                       mask_bits(four, hn::MaskFromVec(won[1])) << half);
+        if constexpr (WithLosses) {
+#pragma GCC unroll 2
+            for (size_t leaving = 0; leaving < 2; ++leaving)
+                hn::StoreInterleaved2(hn::Sub(even_offers[leaving].metric, even.metric),
+                                      hn::Sub(odd_offers[leaving].metric, odd.metric), four,
+                                      rows.losses + (2 * n + leaving) * binary_states);
+        }
+    }
+    store_survivors(now[0], latest, 0);
+    store_survivors(now[1], latest, half);
+}
+
+// ARTM CPM keeps the eight phase classes of a symbol side by side, in one vector or two.
 using tag_type = hn::CappedTag<float, states_per_word>;
 using floats = hn::Vec<tag_type>;
+using complex_lanes = complex_of<tag_type>;
+using survivor_lanes = survivors_of<tag_type>;
 constexpr tag_type tag;
 constexpr size_t lanes = hn::MaxLanes(tag);
 
-//! Eight states: all of a binary trellis, or the phase classes of one ARTM symbol.
 template <class Lanes>
 using octet = std::array<Lanes, states_per_word / lanes>;
-
-struct complex_lanes {
-    floats real;
-    floats imag;
-};
-
-struct survivor_lanes {
-    floats metric;
-    floats real;
-    floats imag;
-};
 
 //! A section's turns, with the leak.
 struct alignas(64) turns {
@@ -57,140 +236,12 @@ struct alignas(64) turns {
     }
 };
 
-//! z for the patterns from `first` on.
-template <size_t Samples>
-HWY_INLINE complex_lanes correlate(const trellis_section& section,
-                                   size_t first,
-                                   const std::complex<float>* samples)
-{
-    complex_lanes z{ hn::Zero(tag), hn::Zero(tag) };
-#pragma GCC unroll 4
-    for (size_t k = 0; k < Samples; ++k) {
-        const floats x = hn::Set(tag, samples[k].real());
-        const floats y = hn::Set(tag, samples[k].imag());
-        const floats c = hn::Load(tag, &section.real[k][first]);
-        const floats s = hn::Load(tag, &section.imag[k][first]);
-        z = { hn::MulAdd(y, s, hn::MulAdd(x, c, z.real)),
-              hn::NegMulAdd(x, s, hn::MulAdd(y, c, z.imag)) };
-    }
-    return z;
-}
-
-HWY_INLINE survivor_lanes extended(const survivor_lanes& from, const complex_lanes& z)
-{
-    return { hn::MulAdd(z.real, from.real, hn::MulAdd(z.imag, from.imag, from.metric)),
-             hn::Add(from.real, z.real), hn::Add(from.imag, z.imag) };
-}
-
-HWY_INLINE survivor_lanes turned(const survivor_lanes& path, const turns& turn, size_t first)
-{
-    const floats c = hn::Load(tag, &turn.real[first]);
-    const floats s = hn::Load(tag, &turn.imag[first]);
-    return { path.metric, hn::NegMulAdd(path.imag, s, hn::Mul(path.real, c)),
-             hn::MulAdd(path.imag, c, hn::Mul(path.real, s)) };
-}
-
-struct contest {
-    survivor_lanes winner;
-    unsigned second_won; //!< a bit for each lane
-};
-
-HWY_INLINE contest compare(const survivor_lanes& first, const survivor_lanes& second)
-{
-    const auto second_won = hn::Gt(second.metric, first.metric);
-    std::array<uint8_t, 8> bits{};
-    hn::StoreMaskBits(tag, second_won, bits.data());
-    return { { hn::Max(first.metric, second.metric),
-               hn::IfThenElse(second_won, second.real, first.real),
-               hn::IfThenElse(second_won, second.imag, first.imag) },
-             bits[0] };
-}
-
-//! Stores one vector of states, from `first` on, in row `n`.
-template <size_t States, bool WithLosses, size_t Levels>
-HWY_INLINE void record(const survivor_lanes& winner,
-                       const std::array<survivor_lanes, Levels>& offers,
-                       const survivor_rows& rows,
-                       size_t n,
-                       size_t first)
-{
-    hn::Store(winner.real, tag, rows.reference_real + n * States + first);
-    hn::Store(winner.imag, tag, rows.reference_imag + n * States + first);
-    if constexpr (WithLosses) {
-#pragma GCC unroll 4
-        for (size_t i = 0; i < Levels; ++i)
-            hn::Store(hn::Sub(offers[i].metric, winner.metric), tag,
-                      rows.losses + (n * Levels + i) * States + first);
-    }
-}
-
-HWY_INLINE octet<survivor_lanes> load_survivors(const survivors& all, size_t first)
+HWY_INLINE octet<survivor_lanes> load_classes(const survivors& all, size_t symbol)
 {
     octet<survivor_lanes> some;
-    for (size_t v = 0; v < some.size(); ++v, first += lanes)
-        some[v] = { hn::Load(tag, &all.metric[first]), hn::Load(tag, &all.reference_real[first]),
-                    hn::Load(tag, &all.reference_imag[first]) };
+    for (size_t v = 0; v < some.size(); ++v)
+        some[v] = load_survivors(tag, all, phase_classes * symbol + v * lanes);
     return some;
-}
-
-HWY_INLINE void store_survivors(const octet<survivor_lanes>& some, survivors& all, size_t first)
-{
-    for (size_t v = 0; v < some.size(); ++v, first += lanes) {
-        hn::Store(some[v].metric, tag, &all.metric[first]);
-        hn::Store(some[v].real, tag, &all.reference_real[first]);
-        hn::Store(some[v].imag, tag, &all.reference_imag[first]);
-    }
-}
-
-//! Each lane of one half twice. AMD's general permutation is slower than these two steps.
-HWY_INLINE floats doubled(floats source, bool upper)
-{
-    const floats low = hn::InterleaveLower(tag, source, source);
-    const floats high = hn::InterleaveUpper(tag, source, source);
-    if (lanes == 4)
-        return upper ? high : low;
-    return upper ? hn::ConcatUpperUpper(tag, high, low) : hn::ConcatLowerLower(tag, high, low);
-}
-
-HWY_INLINE survivor_lanes doubled(const survivor_lanes& source, bool upper)
-{
-    return { doubled(source.metric, upper), doubled(source.real, upper),
-             doubled(source.imag, upper) };
-}
-
-template <bool WithLosses>
-void extend_binary(const trellis& shape,
-                   const std::complex<float>* samples,
-                   size_t symbols,
-                   float leak,
-                   survivors& latest,
-                   const survivor_rows rows)
-{
-    const trellis_section& section = shape.section(0);
-    const turns turn(section, leak);
-    octet<survivor_lanes> now = load_survivors(latest, 0);
-    for (size_t n = 0; n < symbols; ++n) {
-        const auto before = now;
-        unsigned decisions = 0;
-#pragma GCC unroll 2
-        for (size_t v = 0; v < now.size(); ++v) {
-            // Each step waits on the last, so both offers are turned while they are compared.
-            std::array<survivor_lanes, 2> offers;
-#pragma GCC unroll 2
-            for (size_t leaving = 0; leaving < 2; ++leaving) {
-                const auto [pattern, from] = binary_branch(v * lanes, leaving);
-                offers[leaving] = turned(extended(doubled(before[from / lanes], from % lanes != 0),
-                                                  correlate<2>(section, pattern, samples + 2 * n)),
-                                         turn, v * lanes);
-            }
-            const contest result = compare(offers[0], offers[1]);
-            now[v] = result.winner;
-            decisions |= result.second_won << v * lanes;
-            record<binary_states, WithLosses>(now[v], offers, rows, n, v * lanes);
-        }
-        rows.decisions[n] = static_cast<decision_word>(decisions);
-    }
-    store_survivors(now, latest, 0);
 }
 
 //! Vector `v` of an octet in which each class c has taken the value of class c + Shift.
@@ -235,42 +286,55 @@ HWY_INLINE void step_quaternary(const trellis_section& section,
 {
     // By the symbol that leaves, and the class that it leads to.
     constexpr size_t back = phase_classes - artm_class_step(Parity + 1);
-    const std::array<octet<survivor_lanes>, 4> from{
-        load_survivors(now, 0), rotated<back>(load_survivors(now, phase_classes)),
-        rotated<2 * back>(load_survivors(now, 2 * phase_classes)),
-        rotated<3 * back>(load_survivors(now, 3 * phase_classes))
-    };
+    const std::array<octet<survivor_lanes>, 4> from{ load_classes(now, 0),
+                                                     rotated<back>(load_classes(now, 1)),
+                                                     rotated<2 * back>(load_classes(now, 2)),
+                                                     rotated<3 * back>(load_classes(now, 3)) };
 
     alignas(64) trellis_section::by_pattern z_real;
     alignas(64) trellis_section::by_pattern z_imag;
 #pragma GCC unroll 4
     for (size_t first = 0; first < pattern_count; first += lanes) {
-        const complex_lanes z = correlate<4>(section, first, samples + 4 * n);
+        complex_lanes z{ hn::Zero(tag), hn::Zero(tag) };
+#pragma GCC unroll 4
+        for (size_t k = 0; k < 4; ++k)
+            correlate(
+                samples[4 * n + k],
+                { hn::Load(tag, &section.real[k][first]), hn::Load(tag, &section.imag[k][first]) },
+                z);
         hn::Store(z.real, tag, &z_real[first]);
         hn::Store(z.imag, tag, &z_imag[first]);
     }
 #pragma GCC unroll 1 // more would spill registers
     for (size_t newest = 0; newest < 4; ++newest) {
-        octet<survivor_lanes> winners;
         unsigned decisions = 0;
 #pragma GCC unroll 2
-        for (size_t v = 0; v < winners.size(); ++v) {
+        for (size_t v = 0; v < from[0].size(); ++v) {
             const auto offer = [&](size_t leaving) {
                 const size_t pattern = 4 * leaving + newest;
                 return extended(from[leaving][v],
                                 { hn::Set(tag, z_real[pattern]), hn::Set(tag, z_imag[pattern]) });
             };
             const std::array offers{ offer(0), offer(1), offer(2), offer(3) };
-            const contest low = compare(offers[0], offers[1]);
-            const contest high = compare(offers[2], offers[3]);
-            const auto [winner, high_won] = compare(low.winner, high.winner);
-            const unsigned odd = (high.second_won & high_won) | (low.second_won & ~high_won);
+            const auto low = compare(offers[0], offers[1]);
+            const auto high = compare(offers[2], offers[3]);
+            const auto [winner, high_mask] = compare(low.winner, high.winner);
+            const unsigned high_won = mask_bits(tag, high_mask);
+            const unsigned odd = (mask_bits(tag, high.second_won) & high_won) |
+                                 (mask_bits(tag, low.second_won) & ~high_won);
             decisions |= (odd | high_won << states_per_word) << v * lanes;
             const size_t first = phase_classes * newest + v * lanes;
-            winners[v] = turned(winner, turn, first);
-            record<quaternary_states, WithLosses>(winners[v], offers, rows, n, first);
+            const auto next = turned(
+                winner, { hn::Load(tag, &turn.real[first]), hn::Load(tag, &turn.imag[first]) });
+            store_survivors(next, now, first);
+            record_references(next, rows, n * quaternary_states + first);
+            if constexpr (WithLosses) {
+#pragma GCC unroll 4
+                for (size_t i = 0; i < offers.size(); ++i)
+                    hn::Store(hn::Sub(offers[i].metric, winner.metric), tag,
+                              rows.losses + (4 * n + i) * quaternary_states + first);
+            }
         }
-        store_survivors(winners, now, phase_classes * newest);
         rows.decisions[4 * n + newest] = static_cast<decision_word>(decisions);
     }
 }
@@ -287,9 +351,12 @@ void extend_quaternary(const trellis& shape,
     const trellis_section& odd = shape.section(1);
     const turns even_turn(even, leak);
     const turns odd_turn(odd, leak);
+    std::vector<std::complex<float>> scaled(samples, samples + 4 * symbols);
+    for (auto& sample : scaled)
+        sample *= leak / 4;
     for (size_t n = 0; n < symbols; n += 2) {
-        step_quaternary<0, WithLosses>(even, even_turn, samples, now, rows, n);
-        step_quaternary<1, WithLosses>(odd, odd_turn, samples, now, rows, n + 1);
+        step_quaternary<0, WithLosses>(even, even_turn, scaled.data(), now, rows, n);
+        step_quaternary<1, WithLosses>(odd, odd_turn, scaled.data(), now, rows, n + 1);
     }
 }
 
@@ -300,20 +367,17 @@ void extend(const trellis& shape,
             survivors& now,
             const survivor_rows& rows)
 {
-    const float scale = leak / static_cast<float>(shape.samples_per_symbol());
-    std::vector<std::complex<float>> scaled(samples,
-                                            samples + symbols * shape.samples_per_symbol());
-    for (auto& sample : scaled)
-        sample *= scale;
     const bool with_losses = rows.losses != nullptr;
-    const auto binary = with_losses ? extend_binary<true> : extend_binary<false>;
-    const auto quaternary = with_losses ? extend_quaternary<true> : extend_quaternary<false>;
-    (shape.is_binary() ? binary : quaternary)(shape, scaled.data(), symbols, leak, now, rows);
+    auto kernel = with_losses ? extend_quaternary<true> : extend_quaternary<false>;
+    if (shape.is_offset_qpsk)
+        kernel = with_losses ? extend_binary<true, true> : extend_binary<true, false>;
+    else if (shape.is_binary())
+        kernel = with_losses ? extend_binary<false, true> : extend_binary<false, false>;
+    kernel(shape, samples, symbols, leak, now, rows);
 }
 
 void sweep_binary(const float* losses, size_t symbols, float* through, float* best)
 {
-    const hn::Full128<float> four;
     auto low = hn::LoadU(four, through);
     auto high = hn::LoadU(four, through + 4);
     for (size_t n = symbols; n-- > 0;) {
