@@ -17,6 +17,7 @@ class qa_receiver : public CppUnit::TestFixture
     CPPUNIT_TEST(every_simd_target_hears_a_weak_signal);
     CPPUNIT_TEST(reset_clears_the_average);
     CPPUNIT_TEST(reads_the_time_in_a_name);
+    CPPUNIT_TEST(a_seed_gives_the_same_message_on_every_processor);
     CPPUNIT_TEST_SUITE_END();
 
     const mode& d_mode = find_mode("jt65a");
@@ -33,6 +34,12 @@ class qa_receiver : public CppUnit::TestFixture
         options.band_hz = { 1400, 1800 };
         options.average = average;
         return { d_mode, options };
+    }
+
+    void a_seed_gives_the_same_message_on_every_processor()
+    {
+        CPPUNIT_ASSERT_EQUAL(std::string("CQ DL5TZL NN52"),
+                             random_message(find_mode("ft8"), d_random));
     }
 
     void live_signals_are_reported_once_and_early()

@@ -80,9 +80,9 @@ std::string random_message(const mode& row, dsp::random_source& random)
     const auto between = [&](char first, char last) {
         return static_cast<char>(first + random.below(last - first + 1));
     };
-    const std::string call =
-        prefixes[random.below(prefixes.size())] +
-        std::string{ between('0', '9'), between('A', 'Z'), between('A', 'Z'), between('A', 'Z') };
+    // Two statements, because x86 and ARM would draw the operands of a + in different orders.
+    std::string call{ between('0', '9'), between('A', 'Z'), between('A', 'Z'), between('A', 'Z') };
+    call.insert(0, prefixes[random.below(prefixes.size())]);
     return row.coding->greeting(
         call, { between('C', 'Q'), between('F', 'O'), between('0', '9'), between('0', '9') });
 }
