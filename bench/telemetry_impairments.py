@@ -18,26 +18,27 @@ CASES = {
 }
 
 
-def error_rate(product: str, mode: str, ebn0: float, bits: int, sending: str = "", receiving: str = "") -> float:
+def error_rate(args: argparse.Namespace, mode: str, ebn0: float, sending: str = "", receiving: str = "") -> float:
     common = f"--mode {mode} --bit-rate 1e6 --rate 2.5e6 --pattern pn23".split()
-    simulate = f"--ebn0 {ebn0} --bits {bits} --freq 5000 --ppm 50 {sending} -o -".split()
-    with subprocess.Popen([product, "simulate", *common, *simulate], stdout=subprocess.PIPE) as sender:
-        output = subprocess.check_output([product, "decode", *common, "-", "--json", *receiving.split()],
+    simulate = f"--ebn0 {ebn0} --bits {args.bits} --seed {args.seed} --freq 5000 --ppm 50 {sending} -o -".split()
+    with subprocess.Popen([args.product, "simulate", *common, *simulate], stdout=subprocess.PIPE) as sender:
+        output = subprocess.check_output([args.product, "decode", *common, "-", "--json", *receiving.split()],
                                          stdin=sender.stdout)
     counts = json.loads(output.splitlines()[-1])
-    return float(counts["errors"] + counts["unsynchronized_bits"] / 2 - 32) / bits  # 64 bits to synchronise
+    return float((counts["errors"] + counts["unsynchronized_bits"] / 2 - 32) / args.bits)  # 64 bits to synchronise
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--product", default="build/apps/weaksignal")
     parser.add_argument("--bits", type=int, default=8_000_000)
+    parser.add_argument("--seed", type=int, default=1)
     args = parser.parse_args()
     for mode, ebn0 in LEVELS.items():
-        clean = error_rate(args.product, mode, ebn0, args.bits)
-        per_db = 2 * math.log(error_rate(args.product, mode, ebn0 - 0.5, args.bits) / clean)
+        clean = error_rate(args, mode, ebn0)
+        per_db = 2 * math.log(error_rate(args, mode, ebn0 - 0.5) / clean)
         for name, options in CASES.items():
-            loss = math.log(error_rate(args.product, mode, ebn0, args.bits, *options) / clean) / per_db
+            loss = math.log(error_rate(args, mode, ebn0, *options) / clean) / per_db
             print(json.dumps({"mode": mode, "case": name, "loss_db": round(loss, 2)}), flush=True)
 
 
