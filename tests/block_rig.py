@@ -78,12 +78,14 @@ class PacedSource(gr.sync_block):
         self.reader, self.port, self.random = reader, port, np.random.default_rng(seed)
         self.gate = threading.Event()  # a test may clear it, to hold back the first piece
         self.gate.set()
+        self.promised = 0  # what nitems_written will be once work has returned
         self.load(items)
 
     def load(self, items):
         self.items, self.position, self.stops = items, 0, []
 
     def start(self):
+        self.promised = 0
         if self.is_halted():
             self.stops.pop(0)
         return True
@@ -92,7 +94,7 @@ class PacedSource(gr.sync_block):
         return self.stops[:1] == [self.position]
 
     def is_read(self):
-        return self.nitems_written(0) - self.reader.nitems_read(self.port) <= 1
+        return max(self.promised, self.nitems_written(0)) - self.reader.nitems_read(self.port) <= 1
 
     def work(self, _, outputs):
         if self.is_halted():
@@ -106,6 +108,7 @@ class PacedSource(gr.sync_block):
         size = int(math.exp(self.random.uniform(0, math.log(len(self.items) / 8))))
         size = min(size, len(outputs[0]), [*self.stops, len(self.items)][0] - self.position)
         outputs[0][:size] = self.items[self.position:self.position + size]
+        self.promised = self.nitems_written(0) + size
         self.position += size
         return size
 
