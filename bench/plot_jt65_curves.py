@@ -3,7 +3,7 @@
 """Draws the JT65 decoding curves.
 
   build/bench/jt65_curves > ours.csv
-  bench/yardstick weak jt65a --snr=-26,-25,-24,-23 --only peer > peer.json
+  bench/yardstick weak jt65a --snr=-26,-25,-24,-23 --count 96 --only peer > peer.json
   bench/plot_jt65_curves.py ours.csv peer.json docs/images/jt65_curves.png
 """
 
