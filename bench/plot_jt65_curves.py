@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Draws the JT65 decoding curves.
 
-  build/bench/jt65_curves > ours.csv
+  build/bench/jt65_curves 4 > ours.csv
   bench/yardstick weak jt65a --snr=-26,-25,-24,-23 --count 96 --only peer > peer.json
   bench/plot_jt65_curves.py ours.csv peer.json docs/images/jt65_curves.png
 """
